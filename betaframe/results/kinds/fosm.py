@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from betaframe.core.lazy import Deferred
 from betaframe.results.kinds.ranking import ranking_sentence
@@ -10,9 +10,6 @@ from betaframe.results.kinds.result import Result
 from betaframe.results.statistics.bands import Band
 from betaframe.results.statistics.moments import Statistics
 from betaframe.results.stored import Stored
-
-if TYPE_CHECKING:
-    pass
 
 _VIEWS = "betaframe.results.views.fosm"
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from pydantic import Field
 
@@ -12,9 +12,6 @@ from betaframe.results.kinds.ranking import MOST_RANKED
 from betaframe.results.kinds.result import Result, pick
 from betaframe.results.statistics.sensitivity import Sensitivities
 from betaframe.results.stored import Stored
-
-if TYPE_CHECKING:
-    pass
 
 _VIEWS = "betaframe.results.views.reliability"
 

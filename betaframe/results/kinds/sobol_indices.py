@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from betaframe.core.lazy import Deferred
 from betaframe.results.kinds.ranking import ranking_sentence
 from betaframe.results.kinds.result import Result
 from betaframe.results.stored import Stored
-
-if TYPE_CHECKING:
-    pass
 
 _VIEWS = "betaframe.results.views.sobol_indices"
 

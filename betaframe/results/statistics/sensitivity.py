@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 from betaframe.results.stored import Stored
-
-if TYPE_CHECKING:
-    pass
 
 
 class Sensitivity(Stored):

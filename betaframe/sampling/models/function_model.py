@@ -135,8 +135,10 @@ class FunctionModel(Model):
 
     def revisions(self, means: Mapping[str, float]) -> list[Revision]:
         change = "the model calls betaframe's own frames or analyses, whose mechanics were corrected"
-        is_reached = MECHANICS_REVISION > 1 and "betaframe" in (words := self.words())
-        return [Revision(MECHANICS_REVISION, change)] if is_reached and words & {*_MECHANICS} else []
+        words = self.words()
+        return (
+            [Revision(MECHANICS_REVISION, change)] if "betaframe" in words and words & {*_MECHANICS} else []
+        )
 
     def separate(
         self, per: Mapping[str, Any], means: Mapping[str, float]
