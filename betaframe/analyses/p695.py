@@ -15,6 +15,7 @@ from betaframe.analyses.common.capacity import crossing
 from betaframe.analyses.common.pushover_response import PushoverResponse
 from betaframe.analyses.engines import ShakenModel
 from betaframe.analyses.ida import shake_set
+from betaframe.analyses.idealisation.gauges import COLLAPSE_DRIFT
 from betaframe.analyses.opensees.gravity import under_gravity
 from betaframe.analyses.opensees.loading import add_masses
 from betaframe.analyses.opensees.modes import natural_modes
@@ -31,7 +32,7 @@ from betaframe.motions.records.record_set import RecordSet
 PUSHOVER = -1
 """The `record` that asks a model for the pushover."""
 
-_ROOF_DRIFT = _COLLAPSE_DRIFT = 0.1
+_ROOF_DRIFT = 0.1
 _STEPS = 200
 PUSHOVER_UNITS = {
     "peak_base_shear": "kN",
@@ -69,7 +70,7 @@ class Archetype(Shaking, Analysis[PushoverResponse]):
         peak = response["peak_base_shear"]
         yielding = c0 * peak / mass * (max(self.period, first) / (2 * math.pi)) ** 2
         # The drift that ends a time history is a collapse that the pushover does not simulate.
-        fallen = crossing(*response.curves["max_drift"][:2], self.collapse_drift or _COLLAPSE_DRIFT)
+        fallen = crossing(*response.curves["max_drift"][:2], self.collapse_drift or COLLAPSE_DRIFT)
         ultimate = min(response["ultimate_displacement"], fallen or math.inf)
         added = dict(zip(PUSHOVER_UNITS, (peak, first, yielding, ultimate, ultimate / yielding), strict=True))
         return dataclasses.replace(response, numbers=response.numbers | added)

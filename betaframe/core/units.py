@@ -12,6 +12,9 @@ GRAVITY = 9.80665
 KN_PER_M2 = 1000.0
 """One MPa in kN/m², the stress unit that is consistent with kN and m."""
 
+INCH = 0.0254
+"""m."""
+
 BASE_UNITS = {
     "": "ratio or angle",
     "m": "length",

@@ -8,7 +8,8 @@ import numpy as np
 
 from betaframe.analyses.column_removal.acceptance import allowed_plastic_rotation
 from betaframe.analyses.column_removal.plastic_rotation import plastic_rotation
-from betaframe.analyses.column_removal.scenario import Scenario, tie_strength
+from betaframe.analyses.column_removal.scenario import Scenario
+from betaframe.analyses.common.bars import tie_strength
 from betaframe.analyses.opensees.damage import hinges
 from betaframe.analyses.opensees.structure import Structure, Y
 from betaframe.frames.sections.fibres import StrainLimits, strain_limits

@@ -9,7 +9,7 @@ import numpy as np
 from betaframe.analyses.column_removal.combination import together
 from betaframe.analyses.column_removal.response import RemovalResponse
 from betaframe.analyses.column_removal.scenario import AXIAL_DEMANDS, Scenario
-from betaframe.analyses.common.bars import hinge_strengths, section_strengths
+from betaframe.analyses.common.bars import INTERACTION, hinge_strengths, section_strengths
 from betaframe.analyses.common.left_out import left_out
 from betaframe.analyses.opensees.loading import add_pattern
 from betaframe.analyses.opensees.stepping import Stepper
@@ -147,7 +147,7 @@ def _strengths(section: Section, plain: tuple[float, float], compression: float)
     if isinstance(section, RCSection):
         sagging, hogging = section.nominal_moments(compression) if compression else plain
     else:
-        sagging = hogging = plain[0] * min(1.0, 1.18 * (1 - abs(compression) / section.squash_load))
+        sagging = hogging = plain[0] * min(1.0, INTERACTION * (1 - abs(compression) / section.squash_load))
     return max(sagging, _LEAST_STRENGTH * plain[0]), max(hogging, _LEAST_STRENGTH * plain[1])
 
 

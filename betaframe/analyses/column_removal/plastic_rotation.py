@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from betaframe.analyses.column_removal.lost_column import Beam
+from betaframe.analyses.opensees.damage import spring_plastic_rotation
 from betaframe.analyses.opensees.structure import ROTATION, Structure
 
 
@@ -33,9 +34,7 @@ def _in_connections(structure: Structure, beam: Beam) -> Iterator[float]:
     ops = structure.ops
     for spring, tag in zip(structure.model.springs, structure.springs, strict=True):
         if spring.corners and spring.node in beam.nodes and spring.member in ("", *beam.members):
-            yield_rotation, yield_moment = spring.corners[0]
-            elastic = ops.eleResponse(tag, "basicForce")[0] * yield_rotation / yield_moment
-            yield ops.eleResponse(tag, "deformation")[0] - elastic
+            yield spring_plastic_rotation(structure, tag, spring.corners[0])
     for span in map(structure.spans.__getitem__, beam.members):
         member = span.member
         for joint, node, end in zip(member.joints, (member.start, member.end), (0, -1), strict=True):

@@ -12,12 +12,9 @@ from betaframe.analyses.column_removal.combination import Combination
 from betaframe.analyses.column_removal.lost_column import Beam, LostColumn
 from betaframe.analyses.common.bars import hinge_strengths
 from betaframe.core.binding import replace
-from betaframe.core.units import KN_PER_M2
 from betaframe.frames.frame import Frame
 from betaframe.frames.load_parts import gravity_part
 from betaframe.frames.loads import Load, Loads
-from betaframe.frames.sections.rc import RCSection
-from betaframe.frames.sections.section import Section
 from betaframe.frames.springs import Joint, Spring
 from betaframe.frames.whole_members import WholeMember, whole_members
 
@@ -150,13 +147,6 @@ class Scenario:
         )
         clear = max(whole.length - sum(end.face for end in whole.ends), whole.length / 2)
         return sum(hinge_strengths(self.frame.members[name].section)) / clear + abs(weight) / 2
-
-
-def tie_strength(section: Section) -> float:
-    """kN."""
-    if isinstance(section, RCSection):
-        return section.steel_area * section.rebar.fy * KN_PER_M2
-    return section.squash_load
 
 
 def has_strengths(frame: Frame) -> bool:

@@ -20,13 +20,14 @@ from betaframe.analyses.column_removal.elastic import (
     solve,
 )
 from betaframe.analyses.column_removal.response import Check, RemovalResponse
-from betaframe.analyses.column_removal.scenario import Scenario, tie_strength
+from betaframe.analyses.column_removal.scenario import Scenario
+from betaframe.analyses.common.bars import tie_strength
 from betaframe.analyses.opensees.structure import Structure
 from betaframe.core.response import Flag
 from betaframe.core.units import KN_PER_M2
 from betaframe.frames.sections.rc import RCSection
 from betaframe.frames.sections.section import Section
-from betaframe.frames.sections.shear import effective_depth
+from betaframe.frames.sections.shear import effective_depth, tie_stress, web_shear_strength
 from betaframe.frames.sections.steel import ShapedSection
 
 UFC_RESPONSES = ("dcr", "load_increase", "deformation_ratio", "force_ratio")
@@ -134,10 +135,10 @@ def _shear_checks(structure: Structure) -> Iterator[Check]:
 def _shear_strength(section: Section, compression: float) -> Any:
     """In kN, by ACI 318-14 or the yield of a steel web. None where the section does not tell."""
     if isinstance(section, ShapedSection):
-        return 0.6 * section.material.fy * KN_PER_M2 * section.profile.h * section.profile.shear_thickness
+        return web_shear_strength(section)
     if not (isinstance(section, RCSection) and section.ties):
         return None
     root, stress = section.concrete.fc**0.5, compression / (section.b * section.h) / KN_PER_M2
     concrete = 0.17 * root * max(1 + stress / (14 if stress > 0 else 3.5), 0)
-    ties = min(ufc_tables.tie_stress(section), 0.66 * root)
+    ties = min(tie_stress(section), 0.66 * root)
     return (concrete + ties) * section.b * effective_depth(section) * KN_PER_M2

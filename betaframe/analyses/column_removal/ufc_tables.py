@@ -4,14 +4,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from betaframe.core.units import KN_PER_M2
-from betaframe.frames.sections.rc import RCSection
+from betaframe.core.units import INCH, KN_PER_M2
+from betaframe.frames.sections.rc import RCSection, block_depth_ratio
 from betaframe.frames.sections.section import Section
-from betaframe.frames.sections.shear import tie_ratio
+from betaframe.frames.sections.shear import tie_stress
 from betaframe.frames.sections.steel import ShapedSection
 from betaframe.frames.springs import Joint, Spring
 
-_INCH = 0.0254
 _KSI = 6.895
 """MPa."""
 _LEAST_ROTATION = 1e-3
@@ -40,7 +39,7 @@ def rc_beam(section: RCSection, shear: float, *, sagging: bool) -> Acceptance:
     depth += -section.layers[-1].y if sagging else section.layers[0].y
     web = section.b * depth
     excess = (section.bottom.total_area - section.top.total_area) * (1 if sagging else -1) / web
-    balanced = 0.85 * np.clip(0.85 - 0.05 * (fc - 28) / 7, 0.65, 0.85) * fc / fy * 600 / (600 + fy)
+    balanced = 0.85 * block_depth_ratio(fc) * fc / fy * 600 / (600 + fy)
     stress = shear / web / KN_PER_M2
     conforms = bool(
         section.ties
@@ -53,11 +52,6 @@ def rc_beam(section: RCSection, shear: float, *, sagging: bool) -> Acceptance:
     return Acceptance(*np.tensordot(weights, _RC_BEAMS[conforms]).tolist())
 
 
-def tie_stress(section: RCSection) -> float:
-    """The shear that the ties carry, over the web's area, MPa."""
-    return tie_ratio(section) * ((section.ties and section.ties.fy) or section.rebar.fy)
-
-
 def steel_beam(section: Section, yield_rotation: Any = 0.0) -> Acceptance:
     """For collapse prevention by ASCE 41, as paragraph 5-4.3 asks."""
     slender = slenderness(section, (418, 640))
@@ -68,7 +62,7 @@ def steel_connection(section: Section, joint: Joint) -> Acceptance:
     """By tables 5-1 and 5-2: a reduced beam section, an improved welded flange, or a full-depth shear tab."""
     if isinstance(joint, Spring) or not isinstance(section, ShapedSection):
         return _UNKNOWN_CONNECTION
-    depth = section.depth / _INCH
+    depth = section.depth / INCH
     if joint == "pinned":
         m_factor, rotation = 5.8 - 0.107 * depth, 0.0502 - 0.0015 * depth
     elif section.reduced:

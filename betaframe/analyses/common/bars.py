@@ -8,13 +8,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from betaframe.core.units import KN_PER_M2
 from betaframe.frames.frame import Frame, Member
 from betaframe.frames.loads import DistributedLoad, SpanLoad
+from betaframe.frames.sections.rc import RCSection
 from betaframe.frames.sections.section import Section
 from betaframe.frames.springs import Spring
 from betaframe.frames.whole_members import WholeMember, cut_flexibility
 
-_GAUSS_POINTS = (0.5 - sqrt(1 / 12), 0.5 + sqrt(1 / 12))
+INTERACTION = 1.18
+"""M <= 1.18 Mp (1 - |N| / Np): the classical rule of plastic design for an I-section's strong axis."""
+GAUSS_POINTS = (0.5 - sqrt(1 / 12), 0.5 + sqrt(1 / 12))
 _INSIDE_A_JOINT = 100.0
 """The factor on a member's strength where it is rigid."""
 
@@ -140,9 +144,16 @@ def _add_zones(bar: Bar, first: Any, last: Any) -> None:
     rigid = [bool(np.mean(high - low) > 1e-9) for low, high in zones]
     for low, high in compress(zones, rigid):
         weight = (high - low) * bar.length / 2 / bar.member.section.bending_stiffness
-        bar.extra_flexibility += [(low + at * (high - low), -weight) for at in _GAUSS_POINTS]
+        bar.extra_flexibility += [(low + at * (high - low), -weight) for at in GAUSS_POINTS]
     if np.mean(last - first) < 1e-9:
         bar.sagging, bar.hogging = _INSIDE_A_JOINT * bar.sagging, _INSIDE_A_JOINT * bar.hogging
     else:
         bar.reach, bar.rigid_ends = (first, last), (rigid[0], rigid[1])
         bar.sites += [(face, bar.sagging, bar.hogging) for face in compress((first, last), rigid)]
+
+
+def tie_strength(section: Section) -> float:
+    """In tension, kN."""
+    if isinstance(section, RCSection):
+        return section.steel_area * section.rebar.fy * KN_PER_M2
+    return section.squash_load

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from betaframe.analyses.common.bars import INTERACTION
 from betaframe.analyses.common.statics import AXIAL, Bar, Pattern, Statics
 from betaframe.analyses.companions.naming import mechanism_name
 from betaframe.analyses.companions.virtual_work import KnownMechanisms
@@ -122,7 +123,7 @@ class RigidPlastic(Companion):
                     for M, Mp in zip(section.nominal_moments(-tension), section.plastic_moments, strict=True)
                 ]
             else:
-                shares = [np.minimum(1.18 * (1 - abs(tension) / section.squash_load), 1)] * 2
+                shares = [np.minimum(INTERACTION * (1 - abs(tension) / section.squash_load), 1)] * 2
             _scale_strengths(bar, *(np.maximum(share, _LEAST_STRENGTH) for share in shares))
 
     @cached_property

@@ -6,6 +6,7 @@ from math import ceil, sqrt
 
 import numpy as np
 
+from betaframe.analyses.common.bars import GAUSS_POINTS
 from betaframe.analyses.idealisation.parts import Elastic, IntegrationPoint, Shear
 from betaframe.analyses.idealisation.stations import Stations
 from betaframe.frames.member_ends import hinge_length, strain_penetration
@@ -16,7 +17,6 @@ from betaframe.frames.sections.steel import ShapedSection
 _POINTS, _STEEL_POINTS = 5, 9
 _EXTRA_POINTS_UNDER_LOAD = 4
 _MOST_POINTS_BETWEEN_CUTS = 13
-_GAUSS_POINTS = (0.5 - sqrt(1 / 12), 0.5 + sqrt(1 / 12))
 _OFF_A_PIN = 1e-7
 """Keeps a section's forces changing from step to step, without which its concrete may not converge."""
 _LEAST_FLEXIBLE = 0.1
@@ -41,7 +41,7 @@ def fibre_points(
     if isinstance(section, RCSection) if shear is None else shear:
         start, end = _flexible(stations, first, last)
         web = Shear(shear_stiffness(section), shear_cracking(section, compression))
-        spots = _GAUSS_POINTS if stations.lines[piece] else (0.5,)
+        spots = GAUSS_POINTS if stations.lines[piece] else (0.5,)
         points += [
             IntegrationPoint(start + at * (end - start), (end - start) / len(spots), web) for at in spots
         ]
@@ -137,7 +137,7 @@ def _concrete(
         stiff = Elastic(section.bending_stiffness, section.axial_stiffness)
         length = last - first
         points += [
-            IntegrationPoint(first + at * length, _NEARLY_RIGID * length / 2, stiff) for at in _GAUSS_POINTS
+            IntegrationPoint(first + at * length, _NEARLY_RIGID * length / 2, stiff) for at in GAUSS_POINTS
         ]
     return points
 

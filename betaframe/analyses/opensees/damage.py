@@ -62,10 +62,14 @@ def _concentrated(structure: Structure, span: parts.Span) -> Iterator[Hinge]:
 def _in_panels(structure: Structure) -> Iterator[Hinge]:
     for spring, tag in zip(structure.model.springs, structure.springs, strict=True):
         if spring.is_panel and spring.corners:
-            (turn,), (moment,) = (
-                structure.ops.eleResponse(tag, what) for what in ("deformation", "basicForce")
-            )
-            yield_rotation, yield_moment = spring.corners[0]
-            if (plastic := abs(turn - moment * yield_rotation / yield_moment)) > _NO_ROTATION:
+            plastic = abs(spring_plastic_rotation(structure, tag, spring.corners[0]))
+            if plastic > _NO_ROTATION:
                 at = float(structure.frame.members[spring.member].end == spring.node)
                 yield Hinge(spring.member, at, nan, "panel yielded", plastic)
+
+
+def spring_plastic_rotation(structure: Structure, tag: int, first_corner: tuple[float, float]) -> float:
+    """Its rotation less the elastic part, which the first corner of its curve gives, rad."""
+    (turn,), (moment,) = (structure.ops.eleResponse(tag, what) for what in ("deformation", "basicForce"))
+    yield_rotation, yield_moment = first_corner
+    return float(turn - moment * yield_rotation / yield_moment)

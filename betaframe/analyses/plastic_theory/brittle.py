@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
+from betaframe.analyses.common.bars import tie_strength
 from betaframe.analyses.common.statics import AXIAL, END, START, Bar, Pattern, Statics
 from betaframe.core.response import Flag
-from betaframe.core.units import KN_PER_M2
 from betaframe.frames.sections.rc import RCSection
+from betaframe.frames.sections.shear import web_shear_strength
 from betaframe.frames.sections.shear_capacity import shear_capacity, shear_strength
 from betaframe.frames.sections.steel import ShapedSection
 from betaframe.frames.whole_members import whole_members
@@ -25,15 +26,12 @@ def brittle_warnings(
     for index, bar in enumerate(statics.bars):
         section, tension = bar.member.section, forces[3 * index + AXIAL]
         shear = _largest_shear(bar, forces[3 * index + END] - forces[3 * index + START], loads)
-        squashed[bar.name] = abs(tension) / section.squash_load
+        squashed[bar.name] = abs(tension) / (tie_strength(section) if tension > 0 else section.squash_load)
         if isinstance(section, RCSection):
             capacity = shear_capacity(section, spans[bar.name], column=bar.name in frame.layout.columns)
             sheared[bar.name] = shear / shear_strength(capacity, -tension)
-            if tension > 0:
-                squashed[bar.name] = tension / (section.steel_area * section.rebar.fy * KN_PER_M2)
         elif isinstance(section, ShapedSection):
-            web = section.profile.h * section.profile.shear_thickness
-            sheared[bar.name] = shear / (0.6 * section.material.fy * KN_PER_M2 * web)  # AISC 360, G2.1
+            sheared[bar.name] = shear / web_shear_strength(section)
     if name := _worst(sheared):
         yield Flag(f'member "{name}" would fail in shear {_TOO_HIGH}. For RC, a "pushover" follows that.')
     if squashing and (name := _worst(squashed)):

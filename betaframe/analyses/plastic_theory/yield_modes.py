@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from betaframe.analyses.common.bars import INTERACTION
 from betaframe.analyses.common.statics import AXIAL, END, START, Bar, Pattern, Statics
 from betaframe.core.arrays import Floats
 from betaframe.frames.springs import Spring
@@ -21,8 +22,6 @@ SPAN_DIVISIONS = 200
 """A hinge under distributed load moves in steps of this share of the span. The moment between two such
 places is about 2 / 200² above the capacity at most."""
 
-_INTERACTION = 1.18
-"""M <= 1.18 Mp (1 - |N| / Np): the classical rule of plastic design for an I-section's strong axis."""
 
 # A mode is a column of a table: three entries of the state, what describes it, and the terms.
 _FIRST, _SECOND, _THIRD, _CAPACITY, _AT, _IN_SPRING, _TERMS = range(7)
@@ -147,8 +146,8 @@ class YieldModes:
         modes[_TERMS:, 1] *= -1
         if per_tension:
             tension = np.array([np.ones(len(at)), *(bar.span_tension(at, stage) for stage in self._stages)])
-            modes[_TERMS + 2 :] += _INTERACTION * per_tension * tension[:, None]
-            modes[_CAPACITY] *= _INTERACTION
+            modes[_TERMS + 2 :] += INTERACTION * per_tension * tension[:, None]
+            modes[_CAPACITY] *= INTERACTION
         self._spans.append(modes.reshape(len(modes), -1))
 
 

@@ -8,9 +8,10 @@ from functools import cache
 from pathlib import Path
 
 from betaframe.core.errors import InputError
+from betaframe.core.units import INCH
 from betaframe.frames.sections.profile import Profile
 
-_MILLIMETRE, _INCH = 0.001, 0.0254
+_MILLIMETRE = 0.001
 _LONGEST_NAME = 60
 _NEAR = 0.05
 """A shape is offered in place of an unknown one only if their sizes differ by less than this share."""
@@ -72,7 +73,7 @@ def _hollow(name: str) -> Profile:
     series, parts = name[:3], name[3:].split("x")
     counts = {"RHS": (3,), "CHS": (2,)}.get(series, (2, 3))
     if len(parts) in counts and all(re.fullmatch(r"\d+(\.\d+)?", part) for part in parts):
-        unit = _INCH if series == "HSS" else _MILLIMETRE
+        unit = INCH if series == "HSS" else _MILLIMETRE
         *sides, t = (float(part) * unit for part in parts)
         h, b = sides[0], sides[-1]
         largest = 1.0 if series == "HSS" else 3.0
@@ -95,7 +96,7 @@ def _profiles() -> dict[str, Profile]:
     }
     for name, metric_name, *numbers in _rows("aisc"):
         powers = (1, 1, 1, 1, 2, 4, 3, 4, 3, 1)
-        *properties, toe = (float(x) * _INCH**power for x, power in zip(numbers, powers, strict=True))
+        *properties, toe = (float(x) * INCH**power for x, power in zip(numbers, powers, strict=True))
         profiles[name] = profiles[metric_name] = Profile._make([*properties, toe - properties[3], "I"])
     return profiles
 

@@ -198,7 +198,7 @@ class RCSection(Section):
 
     def _block_resultants(self, neutral_axis: float, side: int) -> tuple[Any, Any]:
         fc, fy = self.concrete.fc, self.rebar.fy
-        block = _between(_between(0.85 - 0.05 * (fc - 28) / 7, 0.65, 0.85) * neutral_axis, 0.0, self.h)
+        block = _between(block_depth_ratio(fc) * neutral_axis, 0.0, self.h)
         force = 0.85 * fc * self.b * block
         moment = force * (self.h - block) / 2
         diameter = self.bar_diameter
@@ -211,6 +211,11 @@ class RCSection(Section):
                 moment + (stress - displaced) * area * side * y,
             )
         return force * KN_PER_M2, moment * KN_PER_M2
+
+
+def block_depth_ratio(fc: Any) -> Any:
+    """β₁ of ACI 318: the depth of the stress block over that of the neutral axis, for fc in MPa."""
+    return _between(0.85 - 0.05 * (fc - 28) / 7, 0.65, 0.85)
 
 
 def _between(value: Any, lowest: Any, highest: Any) -> Any:

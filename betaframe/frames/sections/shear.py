@@ -1,4 +1,4 @@
-"""How a member's section deforms in shear."""
+"""How a member's section deforms in shear, and what its ties or its web carry."""
 
 from math import pi
 from typing import NamedTuple
@@ -46,3 +46,13 @@ def tie_ratio(section: RCSection) -> float:
     """The area of the legs along the depth, over the width times the spacing."""
     ties = section.ties
     return ties.legs * pi * ties.diameter**2 / 4 / (section.b * ties.spacing) if ties else 0.0
+
+
+def tie_stress(section: RCSection) -> float:
+    """The shear that the ties carry, over the web's area, MPa."""
+    return tie_ratio(section) * ((section.ties and section.ties.fy) or section.rebar.fy)
+
+
+def web_shear_strength(section: ShapedSection) -> float:
+    """At which a steel web yields (AISC 360, G2.1), kN."""
+    return 0.6 * section.material.fy * KN_PER_M2 * section.profile.h * section.profile.shear_thickness

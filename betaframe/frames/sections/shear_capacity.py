@@ -10,7 +10,7 @@ from betaframe.core.units import KN_PER_M2
 from betaframe.frames.sections.axial_load import axial_ratio
 from betaframe.frames.sections.material_laws import core_size
 from betaframe.frames.sections.rc import RCSection
-from betaframe.frames.sections.shear import effective_depth, tie_ratio
+from betaframe.frames.sections.shear import effective_depth, tie_ratio, tie_stress
 
 DUCTILE_SHARE = 0.7
 """Of the shear strength, what ductility leaves. A member that carries less never fails in shear."""
@@ -52,7 +52,7 @@ def shear_capacity(
     """
     fc, ties, ratio = section.concrete.fc, section.ties, tie_ratio(section)
     root, area, depth = sqrt(fc) * KN_PER_M2, section.b * section.h, effective_depth(section)
-    stress = ratio * ((ties and ties.fy) or section.rebar.fy) * KN_PER_M2
+    stress = tie_stress(section) * KN_PER_M2
     spacing = ties.spacing if ties else depth
     d = 0.8 * section.h if column else depth
     truss = min(max(4 * (1 - spacing / d), 0.0), 1.0) * stress * section.b * d
