@@ -7,9 +7,9 @@ another model. A new row takes the next number, and a row that has been released
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from betaframe.analyses.idealisation.choices import default_plasticity, sections_of
+from betaframe.analyses.idealisation.choices import default_plasticity
 from betaframe.core.model import Revision
-from betaframe.frames.frame import Frame
+from betaframe.frames.frame import Frame, sections_of
 from betaframe.frames.sections.rc import RCSection
 from betaframe.frames.sections.steel import ShapedSection
 from betaframe.frames.springs import Spring

@@ -15,6 +15,7 @@ from betaframe.frames.layout import Layout, Points, read_layout
 from betaframe.frames.loads import Loads
 from betaframe.frames.modelling import Modelling
 from betaframe.frames.sections.reading import NamedSection
+from betaframe.frames.sections.section import Section
 from betaframe.frames.splices import spliced
 from betaframe.frames.springs import Joint, Support
 
@@ -146,6 +147,11 @@ class Frame(Modelling):
         from betaframe.drawing.plotting import detached_axes, svg
 
         return None if self.symbolic_fields else svg(self.plot(detached_axes(6.4, 4.8)))
+
+
+def sections_of(frame: Frame) -> list[Section]:
+    """Each once."""
+    return list({id(member.section): member.section for member in frame.members.values()}.values())
 
 
 def miscounted(given: int, count: int, what: str) -> str:

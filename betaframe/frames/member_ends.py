@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from betaframe.frames.frame import Frame
+from betaframe.frames.frame import Frame, sections_of
 from betaframe.frames.modelling import HingeFormula
 from betaframe.frames.sections.steel import ShapedSection
 from betaframe.frames.springs import Joint, restraints
@@ -26,8 +26,7 @@ def member_ends(frame: Frame) -> dict[str, tuple[MemberEnd, MemberEnd]]:
     """The start and the end of every member."""
     ends = tuple((member.start, member.end) for member in frame.members.values())
     crossing = _crossing(tuple(frame.typical_points.items()), ends)
-    sections = {id(member.section): member.section for member in frame.members.values()}
-    halves = {key: 0.0 if section.depth is None else section.depth / 2 for key, section in sections.items()}
+    halves = {id(each): 0.0 if each.depth is None else each.depth / 2 for each in sections_of(frame)}
     deeper = max if all(isinstance(half, float) for half in halves.values()) else np.maximum
     faces = [halves[id(member.section)] for member in frame.members.values()]
 

@@ -9,7 +9,7 @@ from betaframe.analyses.column_removal.combination import scaled
 from betaframe.analyses.column_removal.response import RemovalResponse
 from betaframe.analyses.column_removal.scenario import AXIAL_DEMANDS, Scenario
 from betaframe.analyses.idealisation.bowing import SLENDER
-from betaframe.analyses.idealisation.choices import default_plasticity, sections_of, shear_failure_unit
+from betaframe.analyses.idealisation.choices import default_plasticity, shear_failure_unit, with_hardening
 from betaframe.analyses.opensees.checks import model_warnings, slender_members
 from betaframe.analyses.opensees.gravity import carry
 from betaframe.analyses.opensees.loading import add_pattern
@@ -17,9 +17,8 @@ from betaframe.analyses.opensees.relaxation import REFERENCE_LOAD, follow
 from betaframe.analyses.opensees.stepping import Stepper
 from betaframe.analyses.opensees.structure import Structure, Y
 from betaframe.core.arrays import Floats
-from betaframe.core.binding import replace
 from betaframe.core.response import COLLAPSED, Curve, Flag
-from betaframe.frames.frame import Frame
+from betaframe.frames.frame import Frame, sections_of
 from betaframe.frames.loads import Loads, NodeLoad
 from betaframe.frames.sections.steel import ShapedSection
 
@@ -180,21 +179,13 @@ class DamagedFrame:
 
 def _with_some_hardening(frame: Frame) -> Frame:
     """With less, a beam of fibres that yields in tension all along settles in false equilibria."""
-    hardened = {
-        id(section): replace(section, material=replace(section.material, hardening=_LEAST_HARDENING))
+    soft = [
+        section
         for section in sections_of(frame)
         if isinstance(section, ShapedSection)
         and section.material.hardening is not None
         and section.material.hardening < _LEAST_HARDENING
-    }
-    if (
-        not hardened
-        or frame.geometry == "linear"
-        or (frame.plasticity or default_plasticity(frame)) != "fibres"
-    ):
+    ]
+    if not soft or frame.geometry == "linear" or (frame.plasticity or default_plasticity(frame)) != "fibres":
         return frame
-    members = {
-        name: replace(member, section=hardened.get(id(member.section), member.section))
-        for name, member in frame.members.items()
-    }
-    return replace(frame, members=members)
+    return with_hardening(frame, soft, _LEAST_HARDENING)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from betaframe.core.units import KN_PER_M2
-from betaframe.frames.frame import Frame, Member
+from betaframe.frames.frame import Frame, Member, sections_of
 from betaframe.frames.loads import DistributedLoad, SpanLoad
 from betaframe.frames.sections.rc import RCSection
 from betaframe.frames.sections.section import Section
@@ -97,8 +97,7 @@ def triangle(at: Any, load_at: Any) -> Any:
 
 def bars_of(frame: Frame) -> dict[str, Bar]:
     places = {node: frame.position(node) for node in frame.nodes}
-    sections = {id(member.section): member.section for member in frame.members.values()}
-    capacities = {key: section_strengths(section) for key, section in sections.items()}
+    capacities = {id(section): section_strengths(section) for section in sections_of(frame)}
     bars = {}
     for name, member in frame.members.items():
         (x0, y0), (x1, y1) = places[member.start], places[member.end]

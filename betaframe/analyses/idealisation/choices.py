@@ -1,13 +1,13 @@
 """How a frame is modelled where it does not say, and what a model cannot honour where it does."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from betaframe.analyses.common.samples import refuse_samples
 from betaframe.analyses.idealisation.shear_failure import SHEAR_FAILURE
 from betaframe.core.binding import replace
 from betaframe.core.errors import InputError, located
 from betaframe.core.response import Flag
-from betaframe.frames.frame import Frame
+from betaframe.frames.frame import Frame, sections_of
 from betaframe.frames.member_ends import panel_joints
 from betaframe.frames.modelling import Geometry, Plasticity
 from betaframe.frames.plausibility import NO_LEANING, lacks_leaning_column
@@ -17,11 +17,6 @@ from betaframe.frames.sections.section import Section
 from betaframe.frames.sections.shear import shear_stiffness
 from betaframe.frames.sections.steel import SteelSection
 from betaframe.frames.stability import check_stable
-
-
-def sections_of(frame: Frame) -> list[Section]:
-    """Each once."""
-    return list({id(member.section): member.section for member in frame.members.values()}.values())
 
 
 def default_plasticity(frame: Frame) -> Plasticity:
@@ -42,12 +37,13 @@ def member_plasticity(section: Section, plasticity: Plasticity) -> Plasticity:
     return "hinges" if section.depth is None else plasticity
 
 
+def has_yielding_concrete(frame: Frame) -> bool:
+    return frame.plasticity != "elastic" and any(isinstance(each, RCSection) for each in sections_of(frame))
+
+
 def shear_failure_unit(frame: Frame) -> dict[str, str]:
     """The response that a frame has if RC members yield in it."""
-    concrete = frame.plasticity != "elastic" and any(
-        isinstance(each, RCSection) for each in sections_of(frame)
-    )
-    return {SHEAR_FAILURE: ""} if concrete else {}
+    return {SHEAR_FAILURE: ""} if has_yielding_concrete(frame) else {}
 
 
 def geometry_of(frame: Frame, default: Geometry) -> Geometry:
@@ -60,13 +56,18 @@ def without_default_hardening(frame: Frame) -> Frame:
 
     A steel that gives its `hardening` keeps it.
     """
-    plain = {
-        id(section): replace(section, material=replace(section.material, hardening=0.0))
-        for section in sections_of(frame)
-        if isinstance(section, SteelSection) and section.material.hardening is None
+    steels = (section for section in sections_of(frame) if isinstance(section, SteelSection))
+    return with_hardening(frame, (each for each in steels if each.material.hardening is None), 0.0)
+
+
+def with_hardening(frame: Frame, sections: Iterable[SteelSection], hardening: float) -> Frame:
+    """With this hardening in the steel of those of its sections."""
+    changed = {
+        id(section): replace(section, material=replace(section.material, hardening=hardening))
+        for section in sections
     }
     members = {
-        name: replace(member, section=plain.get(id(member.section), member.section))
+        name: replace(member, section=changed.get(id(member.section), member.section))
         for name, member in frame.members.items()
     }
     return replace(frame, members=members)

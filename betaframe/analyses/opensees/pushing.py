@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from betaframe.analyses.common.cycles import envelope, swings_before
-from betaframe.analyses.idealisation.choices import shear_failure_unit
+from betaframe.analyses.idealisation.choices import has_yielding_concrete
 from betaframe.analyses.idealisation.gauges import FALLEN
 from betaframe.analyses.opensees.checks import model_warnings
 from betaframe.analyses.opensees.loading import add_masses, add_pattern
@@ -89,7 +89,7 @@ def push(stepper: Stepper, loads: Loads, displacements: Floats, cycles: int = 0)
     shears, supports, drifts, path = [], [], [], [(0.0, 0.0)]
     peak, inspected, flags = 0.0, 0.0, model_warnings(structure)
     swings = swings_before(displacements, cycles, frame) if cycles else {}
-    is_steel_fibres = structure.plasticity == "fibres" and not shear_failure_unit(frame)
+    is_steel_fibres = structure.plasticity == "fibres" and not has_yielding_concrete(frame)
 
     def lost() -> bool:
         return (not cycles and stepper.time * REFERENCE_LOAD < -_REVERSED * peak) or has_sunk(structure)
