@@ -83,6 +83,23 @@ class Execution:
             raise
 
 
+@contextmanager
+def open_execution(
+    *,
+    title: str,
+    out: str | PathLike[str] | None,
+    jobs: int | None,
+    cluster: Any,
+    retry: bool,
+    progress: bool | None,
+) -> Iterator[Execution]:
+    """That of a call from Python without a study, for as long as its workers are needed."""
+    with Workers(jobs, cluster) as workers:
+        yield Execution(
+            folder=RunFolder(out), workers=workers, progress=progress, retry=retry, about={"title": title}
+        )
+
+
 def identity(problem: Problem, method: Method[Any]) -> dict[str, Any]:
     return problem.identity() | {"method": method.identity()}
 
@@ -129,11 +146,9 @@ def as_function(kind: type[Method[Outcome]]) -> MethodFunction[Outcome]:
         """
         method = kind(**options)
         problem = Problem(model, variables, limit_states, correlations)
-        with Workers(jobs, cluster) as workers:
-            about = {"title": title}
-            execution = Execution(
-                folder=RunFolder(out), workers=workers, progress=progress, retry=retry, about=about
-            )
+        with open_execution(
+            title=title, out=out, jobs=jobs, cluster=cluster, retry=retry, progress=progress
+        ) as execution:
             return execution.run(problem, method)
 
     show_options(solve, kind)

@@ -12,11 +12,9 @@ from betaframe.core.errors import InputError, suggest
 from betaframe.core.model import Model
 from betaframe.core.spec import show_options
 from betaframe.results.kinds.sizing import SizingResult
-from betaframe.results.storage.folder import RunFolder
-from betaframe.sampling.execution import Execution
+from betaframe.sampling.execution import open_execution
 from betaframe.sampling.models.function_model import FunctionModel, as_model
 from betaframe.sampling.problem import Problem
-from betaframe.sampling.runner.workers import Workers
 from betaframe.sampling.variables.variable import Variable
 from betaframe.study.case import Case, read_method
 from betaframe.study.sizing.options import Sizing
@@ -80,11 +78,10 @@ def size(
         return Case(problem, read_method(options, True, warnings), built, None, tuple(warnings))
 
     sizer = Sizer(Sizing(**_plain(table)), read_case, {})
-    with Workers(jobs, cluster) as workers:
-        folder, about = RunFolder(out), {"title": title}
-        return sizer.run(
-            Execution(folder=folder, workers=workers, progress=progress, retry=retry, about=about)
-        )
+    with open_execution(
+        title=title, out=out, jobs=jobs, cluster=cluster, retry=retry, progress=progress
+    ) as execution:
+        return sizer.run(execution)
 
 
 def _kept(written: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:

@@ -18,6 +18,7 @@ from betaframe.results.storage.chunks import FLUSH_SECONDS, Chunks, set_aside
 from betaframe.results.storage.files import write_whole
 from betaframe.results.storage.folder import Manifest, RunFolder
 from betaframe.sampling.models.user_files import FileUse
+from betaframe.sampling.target import Target
 
 Finished = TypeVar("Finished", bound=Result)
 
@@ -95,8 +96,9 @@ class RunRecord:
             yield batch
 
     def finish(self, kind: type[Finished], fields: dict[str, Any]) -> Finished:
-        keys = ("target_beta", "target_class", "reference_period")
-        target = {key: self.manifest.method[key] for key in keys if key in self.manifest.method}
+        target = {
+            key: self.manifest.method[key] for key in Target.model_fields if key in self.manifest.method
+        }
 
         def judged(estimates: dict[str, Any]) -> dict[str, Any]:
             return {name: estimate.against(**target) for name, estimate in estimates.items()}

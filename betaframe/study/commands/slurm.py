@@ -60,7 +60,7 @@ def slurm(
     with located(file=study):
         for _, case in read._cases:
             case.method.check(case.problem)
-        if "sizing" in read._tables or not (read._is_sweep or read._case.method.can_shard):
+        if read._sizer or not (read._is_sweep or read._case.method.can_shard):
             raise read._case.method.why_unsharded()
     folder = run_folder(study, out)
     betaframe = [sys.executable, "-m", "betaframe"]
