@@ -18,6 +18,8 @@ _Z = np.linspace(-20, 8, 561)
 _WEIGHTS = np.exp(-(_Z**2) / 2) / np.exp(-(_Z**2) / 2).sum()
 _INTENSITIES = np.geomspace(1e-4, 100, 4000)
 _LARGEST_EXPONENT = 300.0
+_FRAGILITIES_AT_ONCE = 128
+"""So that memory does not grow with the draws."""
 
 
 def probability(rate: float, years: float = 1.0) -> float:
@@ -32,8 +34,13 @@ def mean_hazard_factor(hazard_uncertainty: float) -> float:
 
 def lognormal_rate(hazard: Hazard, median: ArrayLike, dispersion: ArrayLike) -> Floats:
     """∫ H dF for lognormal fragilities F: the mean of the hazard H at the capacity."""
-    capacities = np.asarray(median)[..., None] * np.exp(np.asarray(dispersion)[..., None] * _Z)
-    return np.asarray(np.minimum(hazard.rate(capacities), math.exp(_LARGEST_EXPONENT)) @ _WEIGHTS)
+    medians, dispersions = np.broadcast_arrays(median, dispersion)
+    rates = np.empty(medians.shape)
+    for first in range(0, rates.size, _FRAGILITIES_AT_ONCE):
+        part = slice(first, first + _FRAGILITIES_AT_ONCE)
+        capacities = medians.flat[part][:, None] * np.exp(dispersions.flat[part][:, None] * _Z)
+        rates.flat[part] = np.minimum(hazard.rate(capacities), math.exp(_LARGEST_EXPONENT)) @ _WEIGHTS
+    return rates
 
 
 def integrated_rate(hazard: Hazard, fragility: Callable[[Floats], Floats]) -> float:

@@ -1,6 +1,7 @@
 """Analyses at points that a method chose, found again by their inputs so that the method can resume."""
 
 from collections.abc import Iterable
+from hashlib import blake2b
 
 import numpy as np
 
@@ -11,8 +12,9 @@ _MOST_PIECES = 64
 
 
 def point_keys(inputs: Columns, count: int) -> list[bytes]:
+    """A digest of each row, which is short however many variables there are."""
     rows = np.column_stack([np.zeros(count), *(inputs[name] for name in sorted(inputs))]) + 0.0  # −0.0 is 0.0
-    return [row.tobytes() for row in rows]
+    return [blake2b(row.tobytes(), digest_size=16).digest() for row in rows]
 
 
 class PointStore:
@@ -20,21 +22,20 @@ class PointStore:
         self._batches: list[Batch] = []
         self._rows = 0
         self._positions: dict[bytes, int] = {}
-        self._resolved: set[bytes] = set()
+        self._unresolved: set[bytes] = set()
         for batch in stored:
             self.add(batch)
-        if retry:
-            self._positions = {key: row for key, row in self._positions.items() if key in self._resolved}
+        for key in self._unresolved if retry else ():
+            del self._positions[key]
 
     def __contains__(self, key: bytes) -> bool:
         return key in self._positions
 
     def add(self, batch: Batch) -> None:
         for row, (key, ok) in enumerate(zip(point_keys(batch.inputs, len(batch)), batch.ok, strict=True)):
-            if key not in self._resolved:
+            if key not in self._positions or key in self._unresolved:
                 self._positions[key] = self._rows + row
-            if ok:
-                self._resolved.add(key)
+                (self._unresolved.discard if ok else self._unresolved.add)(key)
         self._batches.append(batch)
         self._rows += len(batch)
 
