@@ -1,6 +1,7 @@
 """The reliability methods against those of OpenTURNS and Pystra."""
 
 import json
+import shutil
 from math import inf, sqrt
 from statistics import NormalDist, median
 from typing import Any
@@ -9,6 +10,7 @@ from benchmarks.bench import Bench, require, shared_data
 from benchmarks.findings import Agreement, Cost, Findings, Line, race, times
 from benchmarks.studies import FORMULA, monte_carlo, write_study
 
+_TURNS = 5
 _ERROR = 0.05
 _MOST_VARIABLES = 10
 _NORMAL = NormalDist()
@@ -17,9 +19,17 @@ _NORMAL = NormalDist()
 def formula(bench: Bench) -> Findings:
     require("openturns", "pystra")
     count, fewer = bench.size((10**7, 10**5), (10**5, 10**4))
-    ours = bench.run(write_study(bench.folder, "formula", monte_carlo(FORMULA, count)))
+    study = write_study(bench.folder, "formula", monte_carlo(FORMULA, count))
     problem = {"variables": FORMULA["variables"], "g": FORMULA["limit_states"]["g"]}
-    openturns = bench.call("rivals.with_openturns:monte_carlo", **problem, samples=count)
+    turns = []
+    for _ in range(bench.size(_TURNS, 1)):
+        turns.append(
+            (bench.run(study), bench.call("rivals.with_openturns:monte_carlo", **problem, samples=count))
+        )
+        shutil.rmtree(study.with_suffix(""))
+    ours, openturns = (
+        sorted(runs, key=lambda run: run.seconds)[len(runs) // 2] for runs in zip(*turns, strict=True)
+    )
     pystra = bench.call("rivals.with_pystra:monte_carlo", **problem, samples=fewer)
     scaled = Cost(pystra.seconds + pystra.answer["seconds"] * (count / fewer - 1), pystra.megabytes)
     pf = ours.answer["limit_states"]["g"]["pf"]

@@ -108,6 +108,8 @@ def limit_state_of(column: str) -> str | None:
 
 def series(margins: list[Floats]) -> Floats:
     """The margin of a system that fails when any part does. One failed part settles an unresolved other."""
+    if len(margins) == 1:
+        return margins[0]
     least: Floats = np.fmin.reduce(margins)
     return np.where(least <= 0, least, np.minimum.reduce(margins))
 

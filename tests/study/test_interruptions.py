@@ -1,6 +1,7 @@
 """Signals, a full disk and a second run on the same folder."""
 
 import errno
+import io
 import json
 import signal
 from contextlib import suppress
@@ -50,16 +51,21 @@ def test_a_signalled_run_keeps_its_work_and_carries_on(tmp_path, number, status,
 
 def test_a_full_disk_ends_the_run_with_a_message_and_loses_nothing_stored(tmp_path, monkeypatch):
     study, out = write(tmp_path, FORMULA, "2000", "400000"), tmp_path / "run"
-    write_bytes = Path.write_bytes
+    open_file = Path.open
 
-    def fills_up(path, data):
-        if "parquet" in path.name and any(out.glob("samples/*.parquet")):
-            write_bytes(path, data[:100])
-            raise OSError(errno.ENOSPC, "No space left on device")
-        return write_bytes(path, data)
+    class FillsUp(io.FileIO):
+        def write(self, data):
+            if self.tell() > 100:
+                raise OSError(errno.ENOSPC, "No space left on device")
+            return super().write(data)
+
+    def on_a_small_disk(path, mode="r", *others, **options):
+        if mode == "wb" and "parquet" in path.name and any(out.glob("samples/*.parquet")):
+            return FillsUp(path, mode)
+        return open_file(path, mode, *others, **options)
 
     with monkeypatch.context() as patched:
-        patched.setattr(Path, "write_bytes", fills_up)
+        patched.setattr(Path, "open", on_a_small_disk)
         stopped = invoke("run", study, "--out", out)
     assert stopped.exit_code == 1
     assert "No space left on device" in stopped.stderr

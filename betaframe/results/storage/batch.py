@@ -46,7 +46,8 @@ class Batch:
             ]
         positions = _numeric(np.zeros(len(sample)) if outcome_of is None else outcome_of, np.int64)
         for name, texts in zip(("status", "reason", "log"), zip(*outcomes, strict=True), strict=True):
-            column = _texts(texts).take(positions) if any(texts) else pa.nulls(len(sample), pa.string())
+            distinct = _texts(texts)
+            column = distinct.take(positions) if len(texts) > 1 else pa.repeat(distinct[0], len(sample))
             columns.append((pa.field(name, pa.string()), column))
         for name, rows in (curves or {}).items():
             columns += _curve_columns(name, rows)
@@ -62,6 +63,8 @@ class Batch:
         return int(self.table.num_rows)
 
     def take(self, rows: Integers) -> Batch:
+        if np.array_equal(rows, np.arange(len(self))):  # Spares a copy.
+            return self
         return Batch(self.table.take(_numeric(rows, np.int64)))
 
     def renumbered(self, sample: Integers) -> Batch:
@@ -139,7 +142,9 @@ def _texts(texts: Sequence[str | None]) -> Any:
 def _values(column: Any, kind: type[Scalar]) -> NDArray[Scalar]:
     if column.null_count:
         return np.asarray(column.to_numpy())
-    array = column.combine_chunks() if isinstance(column, pa.ChunkedArray) else column
+    array = column
+    if isinstance(column, pa.ChunkedArray):  # Combining copies even a single chunk.
+        array = column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
     return np.frombuffer(array.buffers()[1] or b"", kind)[array.offset : array.offset + len(array)]
 
 

@@ -16,7 +16,7 @@ import pyarrow.parquet as pq
 
 from betaframe.core.errors import InputError
 from betaframe.results.storage.batch import Batch
-from betaframe.results.storage.files import write_whole
+from betaframe.results.storage.files import draft_of
 
 FLUSH_SECONDS = 2.0
 _CHUNK_BYTES = 2_000_000
@@ -35,20 +35,20 @@ def window_rows(inputs: int) -> int:
 
 
 def write_chunk(path: Path, batch: Batch, study: str) -> None:
-    sink = pa.BufferOutputStream()
-    pq.write_table(
-        _declared(batch.table, lambda column: column.null_count > 0).replace_schema_metadata(
-            {"study": study}
-        ),
-        sink,
-        compression="none",  # Random numbers do not compress.
-        use_dictionary=["status", "reason", "log"],
-        column_encoding={"sample": "DELTA_BINARY_PACKED"},
-        write_batch_size=2**16,
-        write_statistics=False,
-        write_page_checksum=True,
-    )
-    write_whole(path, sink.getvalue())
+    table = _declared(batch.table, lambda column: column.null_count > 0)
+    with draft_of(path) as draft:
+        with draft.open("wb") as file:
+            pq.write_table(
+                table.replace_schema_metadata({"study": study}),
+                file,
+                compression="none",  # Random numbers do not compress.
+                use_dictionary=["status", "reason", "log"],
+                column_encoding={"sample": "DELTA_BINARY_PACKED"},
+                write_batch_size=2**16,
+                write_statistics=False,
+                write_page_checksum=True,
+            )
+        draft.replace(path)
 
 
 def read_chunk(path: Path, study: str) -> Batch:

@@ -38,7 +38,7 @@ def read_json(path: Path, mend: str) -> dict[str, Any]:
     return data
 
 
-def write_whole(path: Path, data: Any) -> None:
+def write_whole(path: Path, data: bytes) -> None:
     with draft_of(path) as draft:
         draft.write_bytes(data)
         draft.replace(path)

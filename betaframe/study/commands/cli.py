@@ -1,6 +1,8 @@
 """The `betaframe` command. Each command imports what it needs when it runs, so that help is quick."""
 
+import atexit
 import functools
+import gc
 import os
 import signal
 import sys
@@ -20,6 +22,8 @@ from betaframe.study.commands.slurm import slurm
 from betaframe.study.commands.studies import analyze, check, example, run, schema
 
 BAD_INPUT, INTERRUPTED, FAILED = 2, 130, 1
+
+_NEW_OBJECTS_A_COLLECTION = 20_000
 
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
@@ -72,4 +76,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+    # What is imported lives to the end. Searching it for garbage would slow the start and the exit.
+    gc.set_threshold(_NEW_OBJECTS_A_COLLECTION)
+    atexit.register(gc.freeze)
     app(prog_name="betaframe")
