@@ -107,9 +107,9 @@ class _MemoryWatcher(threading.Thread):
                 self.peak = max(self.peak, sum(process.memory_info().rss for process in tree))
 
 
-def shared_data(name: str) -> Path:
+def shared_data(name: str, folder: str = "data") -> Path:
     """A path among the public data, which may not be redistributed. The tests look in the same place."""
-    path = Path(os.environ.get("BETAFRAME_SHARED", ROOT.parent / "shared")).resolve() / "data" / name
+    path = Path(os.environ.get("BETAFRAME_SHARED", ROOT.parent / "shared")).resolve() / folder / name
     if not path.exists():
         raise UnavailableError("the public data are absent; set BETAFRAME_SHARED to their folder")
     return path

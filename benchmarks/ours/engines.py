@@ -1,4 +1,4 @@
-"""Time histories of a packaged example in both engines, in turn."""
+"""Time histories of a study's frame in both engines, in turn."""
 
 import gc
 import time
@@ -8,9 +8,9 @@ import betaframe as bf
 from betaframe.core.binding import replace
 
 
-def time_histories(example: str, records: dict[str, Any], scale: float) -> dict[str, Any]:
+def time_histories(study: str, records: dict[str, Any], scale: float) -> dict[str, Any]:
     """By engine, each record's peak drift and CPU time."""
-    frame, found = bf.example(example).frame, {"compiled": [], "opensees": []}
+    frame, found = bf.read_study(study).frame, {"compiled": [], "opensees": []}
     for number, record in enumerate(bf.motions.records(**records)):
         for engine, rows in found.items():
             if not number:  # Loads what is loaded late.

@@ -1,5 +1,6 @@
 """The compiled engine against betaframe's own OpenSees path, by CPU time."""
 
+import tomllib
 from typing import Any
 
 import numpy as np
@@ -9,13 +10,16 @@ from benchmarks.bench import Bench, Measured, require, shared_data
 from benchmarks.findings import Agreement, Findings, Line, duration, times
 from benchmarks.studies import Tables, example, write_study
 
-_STEEL = "steel-four-storeys"
 _ALL = 44
 
 
 def _records(count: int) -> dict[str, Any]:
     require("numba")
     return {"path": str(shared_data("records/far-field")), "unit": "g", "count": count}
+
+
+def _steel_frame() -> Tables:
+    return tomllib.loads(shared_data("smf-4.toml", "studies").read_text(encoding="utf-8"))
 
 
 def _race(work: str, compiled: float, opensees: float) -> Line:
@@ -26,8 +30,9 @@ def _race(work: str, compiled: float, opensees: float) -> Line:
 
 def time_histories(bench: Bench) -> Findings:
     table, agreements, count = [], [], bench.size(4, 1)
-    for name in ("rc-five-storeys", _STEEL):
-        found = bench.call("ours.engines:time_histories", example=name, records=_records(count), scale=1.5)
+    for name, tables in (("rc-five-storeys", example("rc-five-storeys")), ("smf-4", _steel_frame())):
+        study = write_study(bench.folder, name, tables)
+        found = bench.call("ours.engines:time_histories", study=study, records=_records(count), scale=1.5)
         (ours, fast), (theirs, slow) = (np.transpose(found.answer[key]) for key in ("compiled", "opensees"))
         table.append(_race(f"`{name}`, the mean of {count} records", fast.mean(), slow.mean()))
         agreements.append(Agreement.between(f"The peak drifts of `{name}`", ours, theirs, 0.03))
@@ -35,12 +40,13 @@ def time_histories(bench: Bench) -> Findings:
 
 
 def _study(count: int, **keys: Any) -> Tables:
-    tables = {key: value for key, value in example(_STEEL).items() if key not in ("limit_states", "method")}
+    tables = _steel_frame()
     analysis = {"type": "ida", "records": _records(count), "hazard": {"k0": 1e-4, "k": 2.5}}
     if "draws" in keys:
         tables["frame"]["hinge_scatter"] = True
-    else:
-        tables["materials"]["A992"]["fy"] = tables.pop("variables")["fy"]["mean"]
+        steel = tables["materials"]["steel"]
+        tables["variables"] = {"fy": {"distribution": "lognormal", "mean": steel["fy"], "cov": 0.08}}
+        steel["fy"] = "fy"
     return tables | {"analysis": analysis | keys}
 
 
