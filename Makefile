@@ -30,6 +30,7 @@ docs: $(VENV)/installed-dev
 
 validation: $(VENV)/installed-dev
 	$(PYTEST) $(or $(FILES),tests/validation) -m "" --validation-page docs/validation.md
+	$(if $(FILES),,$(PYTEST) -m campaign --ignore tests/validation)
 
 # Pystra, one of the rivals, needs Python 3.12, so the benchmarks have an environment of their own.
 BENCH_PYTHON ?= python3.12
@@ -51,4 +52,5 @@ $(VENV)/installed: pyproject.toml | $(BIN)/python
 
 $(VENV)/installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install -q -e ".[dev]"
+	$(BIN)/python -m compileall -q betaframe
 	touch $@ $(VENV)/installed

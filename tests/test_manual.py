@@ -74,6 +74,7 @@ def test_links_lead_to_files_and_headings(page):
             }
 
 
+@pytest.mark.slow
 def test_the_reference_of_keys_is_current():
     assert study_reference.PAGE.read_text(encoding="utf-8") == study_reference.page(), "run make docs"
 

@@ -10,8 +10,7 @@ FOLDER = Path(__file__).parents[1] / "notebooks"
 NOTEBOOKS = sorted(FOLDER.glob("*.ipynb"), key=lambda path: int(path.name.split("-")[0]))
 # tqdm draws a bar, or a bare count where the total is unknown, and ends both with "[elapsed…]".
 PROGRESS_BAR = re.compile(r".*\[\d+:\d\d.*\]\s*")
-
-each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+LONG = ("4-ida", "5-punching-surrogates", "10-existing-frame")
 
 
 def code_cells(notebook):
@@ -37,7 +36,7 @@ def test_the_index_lists_every_notebook():
     assert listed == [path.name for path in NOTEBOOKS]
 
 
-@each_notebook
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_a_stored_notebook_reads_well_without_running(path):
     notebook = nbformat.read(path, as_version=4)
     counts = [cell.execution_count for cell in code_cells(notebook)]
@@ -49,8 +48,14 @@ def test_a_stored_notebook_reads_well_without_running(path):
     assert path.stat().st_size < 350_000
 
 
-@pytest.mark.slow
-@each_notebook
+@pytest.mark.parametrize(
+    "path",
+    [
+        pytest.param(path, marks=pytest.mark.campaign if path.stem in LONG else pytest.mark.slow)
+        for path in NOTEBOOKS
+    ],
+    ids=lambda path: path.stem,
+)
 def test_a_notebook_runs_at_its_small_size(path, tmp_path, monkeypatch):
     monkeypatch.setenv("BETAFRAME_SMALL", "1")
     monkeypatch.delenv("MPLBACKEND", raising=False)  # so that the kernel draws its figures inline

@@ -134,7 +134,7 @@ def test_the_analyses_agree_on_random_frames(seed, nasty, distributed, hold_grav
     assert_analyses_agree(seed, nasty, distributed, hold_gravity)
 
 
-@pytest.mark.slow
+@pytest.mark.campaign
 def test_the_analyses_agree_on_many_nasty_frames():
     for seed in range(700):
         assert_analyses_agree(seed, True, seed % 2 == 0, seed % 3 == 0)

@@ -15,6 +15,7 @@ raise ValueError("the user's own")
 """
 
 
+@pytest.mark.slow
 def test_opensees_is_silent_at_exit_and_the_users_messages_are_not():
     errors = subprocess.run([sys.executable, "-c", PROGRAM], capture_output=True, text=True).stderr
     assert errors.endswith("ValueError: the user's own\ngoodbye\n")

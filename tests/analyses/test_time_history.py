@@ -177,6 +177,7 @@ def test_an_elastic_frame_collapses_only_at_a_limit_that_is_given():
     assert time_history(cantilever(1.0), record=burst(), scale=3, collapse_drift=0.1)["collapsed"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("build", "scale"), [(steel_frame, 0.2), (steel_frame, 1.0), (concrete_frame, 1.0)])
 def test_skipping_the_quiet_ends_keeps_the_peak_drift(build, scale):
     options = {"record": burst(2, duration=4, quiet=5), "scale": scale}
@@ -254,7 +255,7 @@ def test_plots_show_the_responses():
     assert list(peaks) == [response["drift_1"], response["drift_2"]]
 
 
-@pytest.mark.slow
+@pytest.mark.campaign
 @pytest.mark.parametrize(("name", "scale"), [("RSN1111_KOBE_NIS090", 2.0), ("RSN953_NORTHR_MUL009", 1.0)])
 def test_the_five_storey_example_keeps_its_peak_when_a_real_record_is_cut_short(name, scale, shared):
     frame, record = example("rc-five-storeys").frame, shared / f"data/records/far-field/{name}.AT2"

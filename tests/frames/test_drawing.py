@@ -60,6 +60,7 @@ def test_a_sketch_has_a_buildings_details():
     assert "2762 kN" in {text.get_text() for text in draw(drawn, detached_axes()).texts}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [1, 3, 6])
 def test_the_numbers_of_hinges_at_a_joint_stay_apart(size):
     frame = portal(span=[5] * size, height=[3] * size, loads={"lateral": 1})

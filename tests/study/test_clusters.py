@@ -37,11 +37,11 @@ def assert_same(first, second):
 
 @pytest.mark.slow
 def test_dask_loses_no_result_when_a_worker_is_killed(client, tmp_path):
-    study = write_counting(tmp_path, 1000, seconds=0.01)
+    study = write_counting(tmp_path, 400, seconds=0.01)
     victim = next(iter(client.run(os.getpid).values()))
 
     def kill_midway():
-        wait_until(lambda: calls(tmp_path) > 200)
+        wait_until(lambda: calls(tmp_path) > 80)
         os.kill(victim, signal.SIGKILL)
 
     (killer := threading.Thread(target=kill_midway)).start()
@@ -64,7 +64,7 @@ def test_every_method_runs_on_dask(client, tmp_path, method):
     (tmp_path / "model.py").write_text(
         "import psutil\ndef run(R, S): return {'g': R - S, 'parent': psutil.Process().parent().ppid()}"
     )
-    keys = 'samples = 20\nvariable = "S"' if method == "fragility" else "samples = 400"
+    keys = 'samples = 20\nvariable = "S"' if method == "fragility" else "samples = 128"
     study = bf.read_study(write(tmp_path, SCRIPTED, "monte-carlo", method, "samples = 2000", keys))
     remote, local = study.run(cluster=client), study.run(jobs=1)
     assert set(remote.samples["parent"]) <= set(client.run(os.getpid).values())

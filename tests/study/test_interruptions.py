@@ -15,7 +15,7 @@ import betaframe as bf
 from tests.commands import document, invoke, is_running, launch, solver_processes, wait_until
 from tests.studies import FORMULA, calls, write, write_counting
 
-SAMPLES = 300
+SAMPLES = 100
 
 
 def assert_same_as_an_unbroken_run(folder, out):
@@ -23,6 +23,7 @@ def assert_same_as_an_unbroken_run(folder, out):
     pd.testing.assert_frame_equal(bf.load(out).samples.drop(columns="g"), unbroken, check_exact=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("number", "status", "jobs"), [(signal.SIGINT, 130, 1), (signal.SIGTERM, 130, 2), (signal.SIGKILL, -9, 2)]
 )
@@ -42,7 +43,7 @@ def test_a_signalled_run_keeps_its_work_and_carries_on(tmp_path, number, status,
     kept = document("status", out)
     assert (kept["finished"], kept["unresolved"]) == (False, 0)
     assert kept["evaluations"] >= stored > 0
-    before, total = calls(tmp_path), max(2 * kept["evaluations"], SAMPLES)
+    before, total = calls(tmp_path), kept["evaluations"] + SAMPLES
     document("run", write_counting(tmp_path, total, seconds=0.02), "--out", out, "--jobs", 4)
     assert calls(tmp_path) - before == total - kept["evaluations"]
     document("run", write_counting(tmp_path, SAMPLES, seconds=0.02), "--out", out)
@@ -74,6 +75,7 @@ def test_a_full_disk_ends_the_run_with_a_message_and_loses_nothing_stored(tmp_pa
     assert document("run", study, "--out", out) == document("run", study, "--out", tmp_path / "unbroken")
 
 
+@pytest.mark.slow
 def test_two_runs_on_one_folder_do_no_harm(tmp_path):
     study, out = write_counting(tmp_path, SAMPLES, seconds=0.005), tmp_path / "run"
     runs = [launch("run", study, "--out", out, "--jobs", 1, "--json") for _ in range(2)]

@@ -3,6 +3,7 @@
 import datetime
 import tomllib
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -28,6 +29,7 @@ def keys(value, prefix=""):
 PLACES = [(name, key) for name in NAMES for key in keys(tomllib.loads(example_file(name).read_text("utf-8")))]
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(st.sampled_from(PLACES), st.sampled_from(JUNK))
 def test_junk_is_read_or_refused(place, junk):

@@ -57,6 +57,7 @@ def edit(study, old, new):
     study.write_text(study.read_text().replace(old, new))
 
 
+@pytest.mark.slow
 def test_a_study_goes_from_records_to_beta_and_keeps_its_runs(study, tmp_path):
     run = ("run", study, "--out", tmp_path / "run", "--jobs", 1)
     first = document(*run)
@@ -80,6 +81,7 @@ def test_a_study_goes_from_records_to_beta_and_keeps_its_runs(study, tmp_path):
     assert all(caption in result.report().read_text() for caption in ("Spectra of the records", "Hazard"))
 
 
+@pytest.mark.slow
 def test_an_ida_of_a_frame_from_python(study):
     record = bf.motions.Record("first", 0.01, burst(0))
     (curve,) = bf.ida(bf.read_study(study).frame, records=[record], collapse_drift=0.01, jobs=1).curves
@@ -94,6 +96,7 @@ def test_analyze_runs_the_first_record_as_it_is(study):
     assert responses["max_drift"] == pytest.approx(own * DRIFT_PER_G, rel=0.02)
 
 
+@pytest.mark.slow
 def test_every_drawn_frame_is_scaled_at_the_period_of_the_mean_frame(study, tmp_path):
     edit(study, "levels =", "draws = 3\nlevels =")
     edit(study, "masses = 100", 'masses = "m"')

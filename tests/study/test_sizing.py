@@ -49,6 +49,7 @@ def study(tmp_path):
     return path
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(st.sampled_from([-1, 1]), st.floats(0.3, 3), st.floats(0.1, 9), st.sampled_from([0, 0.01, -50]))
 def test_the_value_is_found_whichever_way_beta_runs(sign, power, root, low):

@@ -21,6 +21,7 @@ def what_the_file_lacks(row):
     return given | ({"dt": float(row["dt_s"])} if "tabas" in row["file"] else {})
 
 
+@pytest.mark.slow
 def test_every_component(shared, compare):
     folder, ratios = shared / "data/records", []
     with (folder / "INDEX.csv").open() as index:

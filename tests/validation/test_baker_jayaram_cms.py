@@ -48,6 +48,7 @@ def test_conditional_spectra(cases, compare):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "magnitude", "distance"),
     [

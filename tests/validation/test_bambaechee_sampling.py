@@ -24,6 +24,7 @@ def test_the_portal_resolves_all_of_20000_samples(shared, compare):
     assert covers
 
 
+@pytest.mark.slow
 def test_the_96_cases_match_their_exact_probabilities(shared, compare):
     table = bf.read_study(shared / "studies/semi-rigid-sweep.toml").run().table
     law, cov = table["variables.strength.distribution"], table["variables.strength.cov"]
@@ -35,6 +36,7 @@ def test_the_96_cases_match_their_exact_probabilities(shared, compare):
     compare("Pf, lognormal law, CoV 20%", table["pf"][widest].mean(), 0.539, source="theory", abs=0.01)
 
 
+@pytest.mark.slow
 def test_stiffness_does_not_move_the_collapse_load(compare):
     changes = {
         "sweep": None,

@@ -117,7 +117,7 @@ def test_failure_probability_of_the_portal_study(compare):
     compare("Pf of the portal example, 200,000 `limit` analyses", pf, 0.01861, source="computed", rel=0.01)
 
 
-@pytest.mark.slow
+@pytest.mark.campaign
 def test_both_analyses_agree_on_every_sample_of_the_portal():
     subject, samples = portal_study(2000)
     model, rows = Plastic().model(subject), zip(*samples.values(), strict=True)

@@ -13,7 +13,7 @@ from betaframe.motions import records
 SCENARIO = pygmm.Scenario(mag=7, dist_jb=15, dist_rup=15, v_s30=360, mechanism="SS")
 
 
-@pytest.mark.slow
+@pytest.mark.campaign
 def test_spectra_and_durations_follow_their_models(compare):
     generated = records(synthetic=200)
     model = pygmm.BooreStewartSeyhanAtkinson2014(SCENARIO)

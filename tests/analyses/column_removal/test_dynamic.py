@@ -46,12 +46,12 @@ def test_a_plastic_oscillator_stops_where_the_energy_balances():
 @pytest.mark.parametrize(
     ("frame", "remove"),
     [
-        (steel_frame(), MIDDLE),
-        pytest.param(steel_frame(0.7, joints=SPRING), MIDDLE, marks=pytest.mark.slow),
-        (steel_frame(bays=[8, 6], supports="pinned"), "C1-1"),
-        pytest.param(steel_frame(bays=[6, 4, 9]), "C2-3", marks=pytest.mark.slow),
-        pytest.param(steel_frame(0.3, joints="pinned"), MIDDLE, marks=pytest.mark.slow),
-        pytest.param(rc_frame(22), MIDDLE, marks=pytest.mark.slow),
+        pytest.param(steel_frame(), MIDDLE, marks=pytest.mark.slow),
+        pytest.param(steel_frame(0.7, joints=SPRING), MIDDLE, marks=pytest.mark.campaign),
+        pytest.param(steel_frame(bays=[8, 6], supports="pinned"), "C1-1", marks=pytest.mark.campaign),
+        pytest.param(steel_frame(bays=[6, 4, 9]), "C2-3", marks=pytest.mark.campaign),
+        pytest.param(steel_frame(0.3, joints="pinned"), MIDDLE, marks=pytest.mark.campaign),
+        pytest.param(rc_frame(22), MIDDLE, marks=pytest.mark.campaign),
     ],
 )
 def test_long_steps_and_the_early_stop_lose_little(frame, remove, monkeypatch):
@@ -63,11 +63,13 @@ def test_long_steps_and_the_early_stop_lose_little(frame, remove, monkeypatch):
     assert quick["beam_tension"] == pytest.approx(unhurried["beam_tension"], rel=0.05, abs=5)
 
 
+@pytest.mark.slow
 def test_four_elements_near_the_gap_are_enough():
     quick, fine = (column_removal(steel_frame(divisions=count), remove=MIDDLE) for count in (None, 10))
     assert quick["displacement"] == pytest.approx(fine["displacement"], rel=0.03)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("frame", "options", "cause"),
     [

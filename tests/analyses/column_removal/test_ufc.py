@@ -200,6 +200,7 @@ def test_the_tables_give_the_dynamic_increase():
     )
 
 
+@pytest.mark.slow
 def test_rc_capacity_ends_sooner_by_default_but_the_push_does_not():
     frame, options = (
         rc_frame(10, storeys=[3.3], beams=rc_section(0.25, 0.35, 3, 3, rupture_strain=0.3)),

@@ -74,6 +74,7 @@ def test_the_energy_method_accompanies_a_removal_only_where_it_applies(shared):
     assert companion_and_samples(corner.model, corner.variables)[1] is None
 
 
+@pytest.mark.slow
 def test_mechanisms_are_ranked_by_their_share_of_pf_and_drawn(tmp_path):
     """A portal sways where W h > 4 Mc, and its far stronger beam falls where P L / 4 > Mb + Mc."""
     column, beam = (CatalogueSection(shape="IPE360", material=STEEL, Mp=Mp) for Mp in (100, 2000))

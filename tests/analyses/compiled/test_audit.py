@@ -80,6 +80,7 @@ def small_ida(**options):
     return bf.ida(frame, records=records, engine="compiled", first_intensity=1, **{"jobs": 1} | options)
 
 
+@pytest.mark.slow
 def test_a_larger_audit_adds_to_a_stored_run(tmp_path):
     first = small_ida(out=tmp_path, audit=1)
     chunks = {path: path.read_bytes() for path in tmp_path.glob("*/*.parquet")}
@@ -93,6 +94,7 @@ def test_a_larger_audit_adds_to_a_stored_run(tmp_path):
     assert bf.load(tmp_path).audit == second.audit
 
 
+@pytest.mark.slow
 def test_the_engines_never_share_a_folder_and_opensees_has_no_audit(tmp_path):
     options = {"records": [burst(duration=1)], "intensities": [0.1], "out": tmp_path, "jobs": 1}
     assert bf.stripes(steel_frame(), **options).audit is None

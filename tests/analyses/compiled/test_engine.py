@@ -28,7 +28,7 @@ def assert_alike(ours, reference):
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(6), *(pytest.param(n, marks=pytest.mark.slow) for n in range(6, 16))]
+    "seed", [*range(2), *(pytest.param(n, marks=pytest.mark.slow) for n in range(2, 16))]
 )
 def test_random_frames_respond_as_in_opensees(seed):
     scale = (0.3, 0.7, 1.1, 1.6)[seed % 4]

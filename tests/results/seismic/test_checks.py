@@ -33,6 +33,7 @@ def test_one_bad_record_is_named_and_bounded(failing):
     assert warned(result, 'runs of "2" are left out')
 
 
+@pytest.mark.slow
 def test_a_hunt_outlives_a_record_that_never_converges():
     def model(record, intensity):
         if record == 2:

@@ -98,8 +98,16 @@ def with_two_draws(rng):
     return Brackets.of(capacities, capacities, np.arange(20).repeat(2))
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("sample", [traced, censored, on_shared_stripes, with_two_draws])
+@pytest.mark.parametrize(
+    "sample",
+    [
+        pytest.param(traced, marks=pytest.mark.slow),
+        *(
+            pytest.param(sample, marks=pytest.mark.campaign)
+            for sample in (censored, on_shared_stripes, with_two_draws)
+        ),
+    ],
+)
 def test_intervals_of_the_rate_cover_the_truth(sample):
     rng, trials = np.random.default_rng(5), 200
     spans = [Fit.of(sample(rng)).estimate(np.vectorize(exact_rate))[1] for _ in range(trials)]

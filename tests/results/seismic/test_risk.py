@@ -209,6 +209,7 @@ RUNS = st.dictionaries(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(RUNS, st.sampled_from([None, "ida"]))
 def test_any_runs_give_a_result_that_can_be_stored(runs, design):

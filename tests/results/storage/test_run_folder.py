@@ -20,6 +20,7 @@ from tests.studies import FORMULA, calls, write, write_counting
 FIXTURES = Path(__file__).parents[1] / "format_1"
 
 
+@pytest.mark.slow
 def test_more_samples_and_other_limit_states_reuse_the_stored_analyses(tmp_path):
     out = tmp_path / "run"
     first = bf.read_study(write_counting(tmp_path, 30)).run(out, jobs=1).samples
@@ -45,6 +46,7 @@ def test_a_different_study_is_refused_and_the_run_is_untouched(tmp_path, old, ne
     assert before == {path: path.read_bytes() for path in out.rglob("*.*")}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("changed", ["model.py", "helper.py", "data.txt"])
 def test_a_changed_script_import_or_data_file_is_noticed(tmp_path, changed):
     study = write_counting(tmp_path, 2, '"model.py:run"', '"model.py:run"\nfiles = ["data.txt"]')
@@ -83,6 +85,7 @@ def test_a_damaged_chunk_is_named_and_recomputed(tmp_path, damage):
     pd.testing.assert_frame_equal(mended.samples, expected, check_exact=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["monte-carlo", "tornado"])
 def test_unresolved_samples_are_retried_on_request_and_can_be_replayed(tmp_path, method):
     study, out = write_counting(tmp_path, 10, "monte-carlo", method), tmp_path / "run"

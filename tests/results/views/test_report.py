@@ -76,6 +76,7 @@ def test_the_report_renders_in_a_browser(run, tmp_path):
     assert "<title>&lt;script&gt;" in shown.stdout
 
 
+@pytest.mark.slow
 def test_exports_hold_every_sample_and_no_formula(run, tmp_path):
     result = bf.load(run)
     with result.export(tmp_path / "run.csv").open(encoding="utf-8-sig") as file:

@@ -50,13 +50,18 @@ def test_a_collapse_on_one_side_is_reported_and_ranks_first():
     assert "Moving b gave a collapse" in result.warnings[0]
 
 
-@pytest.mark.slow
-def test_bands_of_a_curve_by_fosm_and_by_sampling():
+def test_the_band_of_a_curve_by_fosm():
     x = np.linspace(0, 2, 5)
     std = np.hypot(x, 2)
     assert bf.fosm(sloping_line, variables=VARIABLES, jobs=1).bands["line"].high == pytest.approx(
         10 * x + 5 + std
     )
+
+
+@pytest.mark.campaign
+def test_the_band_of_a_curve_by_sampling():
+    x = np.linspace(0, 2, 5)
+    std = np.hypot(x, 2)
     sampled = bf.sobol(sloping_line, variables=VARIABLES, samples=2048, jobs=1)
     assert sampled.bands["line"].low == pytest.approx(10 * x + 5 + stats.norm.ppf(0.16) * std, abs=0.1)
     assert sampled.plot_band().get_ylabel() == "y (kN)"

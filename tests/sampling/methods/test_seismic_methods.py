@@ -120,6 +120,7 @@ def test_stripes_count_the_collapses_at_the_hazards_return_periods():
     assert result.fragilities["collapse"].median == pytest.approx(by_counts.median, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_shards_workers_and_new_levels_reuse_the_same_runs(tmp_path):
     calls = tmp_path / "calls"
     name = str(calls)  # A path in the model would make its contents part of the study.

@@ -47,6 +47,7 @@ def test_comments_and_unrelated_code_are_not_a_change():
     assert digest_of("# A remark\nOTHER = 1\n" + CELL) == digest_of(CELL)
 
 
+@pytest.mark.slow
 def test_a_new_process_gives_the_same_hash():
     program = "from tests.sampling.models.test_code_identity import *; print(digest_of(CELL))"
     finished = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)

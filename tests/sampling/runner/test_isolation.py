@@ -41,6 +41,7 @@ def unruly(x):
     return {"y": x}
 
 
+@pytest.mark.slow
 def test_each_fault_costs_its_own_sample_with_one_worker_and_with_two(capfd):
     # One hypercube of 20 strata puts exactly one sample on each fault.
     options = {
@@ -103,6 +104,7 @@ def test_a_process_that_grows_is_replaced():
     assert (samples["threads"] == 1).all()
 
 
+@pytest.mark.slow
 def test_a_program_that_a_hung_model_started_ends_with_it(tmp_path):
     note = str(tmp_path / "pid")
 
@@ -120,6 +122,7 @@ def test_a_program_that_a_hung_model_started_ends_with_it(tmp_path):
     wait_until(lambda: not psutil.pid_exists(pid) or not is_running(psutil.Process(pid)), 10)
 
 
+@pytest.mark.slow
 def test_a_model_that_never_works_stops_the_run_and_frees_the_folder(tmp_path):
     with pytest.raises(
         bf.InputError, match=r"none of the first 100 analyses resolved.*must return a mapping"
@@ -143,6 +146,7 @@ def test_the_default_worker_count_respects_the_allocation(monkeypatch, granted, 
     assert default_jobs() == (expected or joblib.cpu_count())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("standing_below", [0, 2])
 def test_a_collapsed_sample_may_leave_the_other_responses_out(standing_below):
     def model(x):

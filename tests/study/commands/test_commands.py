@@ -32,6 +32,7 @@ def test_an_edited_example_is_not_overwritten(tmp_path):
     assert (tmp_path / "portal.toml").read_text() == "mine"
 
 
+@pytest.mark.slow
 def test_the_portal_through_opensees_on_one_and_two_workers(tmp_path):
     study = write(tmp_path, PORTAL, "samples = 5000", "samples = 150")
     command = [*BETAFRAME, "run", study, "--jobs", "2", "--json"]
@@ -94,6 +95,7 @@ def test_a_sweep_uses_common_random_numbers_and_gives_a_tidy_table(tmp_path):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shards", [2, 3])
 def test_shards_and_added_values_of_a_sweep_compute_each_sample_once(tmp_path, shards):
     swept = '"model.py:run"\n[sweep]\n"variables.R.mean, variables.S.mean" = [[3, 1], [4, 2]]'

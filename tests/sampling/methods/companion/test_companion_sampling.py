@@ -23,6 +23,7 @@ def guided(case, companion, **options):
     return case.solve(bf.auto, costly=True, companion={"margin": companion}, **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("case", "companion"),
     [
@@ -40,6 +41,7 @@ def test_a_companion_with_errors_is_corrected(case, companion):
     assert result.evaluations < 400
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("companion", [f"3.5 + {unit_sum(1, 4)}", "2", "log(-1 - x1**2)", "x1 - 1"])
 def test_a_useless_companion_is_set_aside(companion):
     result = guided(PLANE, companion)

@@ -20,6 +20,7 @@ def quickly(method):
     return {"training": 60} if method is bf.rbf else {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 def test_a_series_system_of_correlated_margins_is_stored_and_shown(method, tmp_path):
     result = method(
@@ -41,6 +42,7 @@ def test_a_series_system_of_correlated_margins_is_stored_and_shown(method, tmp_p
         assert all(draw(detached_axes()).has_data() for draw in loaded.figures().values())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("samples", [1, 12, 150])
 def test_samples_is_never_exceeded(method, samples):
@@ -53,6 +55,7 @@ def test_samples_is_never_exceeded(method, samples):
         assert '"samples"' in " ".join(result.warnings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [*SAMPLERS, *SURROGATES])
 def test_an_impossible_failure_gives_a_bound(method):
     estimate = IMPOSSIBLE.estimate(method, **quickly(method))
@@ -75,6 +78,7 @@ def test_unresolved_samples_count_as_failures_and_widen_the_interval(method):
     assert "unresolved" in result.warnings[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", SURROGATES)
 def test_a_surrogate_does_not_pass_over_unresolved_analyses(method):
     case = Case(standard(2), "4 - x2 + 0 * sqrt(2.5 - x1)", either(tail(2.5), tail(4)))
@@ -92,6 +96,7 @@ def test_scenarios_share_out_the_failures():
     assert result.scenarios["calm"]["g"].beta_is == "lower bound"
 
 
+@pytest.mark.slow
 def test_a_run_resumes_on_other_workers_without_repeating_an_analysis(tmp_path):
     folder = str(tmp_path)
 

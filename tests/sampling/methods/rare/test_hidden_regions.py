@@ -38,6 +38,7 @@ def test_subset_is_not_led_astray_in_silence(seed):
     assert estimate.beta_interval[0] < 4.05
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "case", "samples"),
     [

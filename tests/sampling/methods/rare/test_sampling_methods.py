@@ -9,6 +9,7 @@ from tests.sampling.methods.rare import problems
 from tests.sampling.methods.rare.problems import PLANE, TWO_SIDES, TWO_VALUED, tail
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["REMOTE", "HIDDEN", "TWO_VALUED", "JUMP", "CORNER", "SPHERE", "COMMON"])
 def test_auto_solves_awkward_formulas(name):
     case = getattr(problems, name)
@@ -37,6 +38,7 @@ def test_importance_covers_both_regions_of_a_costly_model():
     assert result.evaluations < 3000
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [bf.importance, bf.subset])
 def test_sampling_goes_on_to_the_target_cov(method):
     estimate = PLANE.estimate(method, target_cov=0.015)

@@ -38,6 +38,7 @@ def test_process_predicts_within_its_own_error():
     assert np.mean(np.abs(mean - process.warp(margins[40:])) < 2 * spread) > 0.85
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("case", "most"), [(FOUR_BRANCH, 80), (REMOTE, 60), (problems.NOISY, 100)])
 def test_active_learning_settles_in_few_analyses(case, most):
     result = case.solve(bf.active_learning, samples=4_000_000)
@@ -47,6 +48,7 @@ def test_active_learning_settles_in_few_analyses(case, most):
     assert result.details["g"].surrogate.checks > 0
 
 
+@pytest.mark.slow
 def test_rbf_reports_its_errors_and_trains_in_the_tails():
     result = problems.SPHERE.solve(bf.rbf, training=200)
     check = result.details["g"].surrogate
@@ -70,6 +72,7 @@ def test_a_surrogate_refuses_a_two_valued_margin(method):
     assert "two-valued" in result.warnings[0]
 
 
+@pytest.mark.slow
 def test_collapses_deep_in_the_failure_region_do_not_disturb_learning():
     def sway(x1, x2):
         return {"drift": 0.01 * np.exp(x1 / 4) if x1 < 3.8 else np.nan, "collapsed": x1 >= 3.8}
@@ -109,6 +112,7 @@ def test_auto_does_without_a_surrogate_among_very_many_variables():
     assert result.limit_states["g"].beta == pytest.approx(3, abs=0.05)
 
 
+@pytest.mark.slow
 def test_auto_does_not_spend_its_budget_on_a_solver_that_fails_at_random():
     erratic = Case(standard(2), "3 - x1 + 0 * sqrt(0.7 - sin(9000 * x1 + 7777 * x2))", 0)
     result = erratic.solve(bf.auto, costly=True)
