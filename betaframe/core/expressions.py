@@ -14,6 +14,7 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 
 from betaframe.core.errors import InputError, suggest
+from betaframe.core.syntax import syntax_tree
 
 MAX_CHARACTERS = 20_000
 
@@ -136,7 +137,7 @@ def parse(text: str) -> Expression:
         if "#" in source:
             raise SyntaxError
         with warnings.catch_warnings(action="ignore"):
-            tree = ast.parse(source, mode="eval").body
+            tree = syntax_tree(source, mode="eval").body
         return Expression(source, _compile(tree, source.encode()))
     except InputError as error:
         raise InputError(f'in "{shown}", {error.message}') from None

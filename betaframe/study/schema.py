@@ -12,6 +12,7 @@ from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
 from betaframe.core.lazy import import_object
+from betaframe.core.syntax import syntax_tree
 from betaframe.frames.frame import Frame
 from betaframe.frames.regular_frame import FloorLoads, RegularFrame
 from betaframe.frames.sections.materials import MATERIALS
@@ -60,7 +61,7 @@ def _field_docstrings(kind: type) -> dict[str, str]:
     found = {}
     for base in reversed(kind.__mro__):
         if base.__module__.startswith("betaframe.") and "[" not in base.__name__:
-            definition: Any = ast.parse(inspect.getsource(base)).body[0]
+            definition = syntax_tree(inspect.getsource(base)).body[0]
             for pair in pairwise(definition.body):
                 match pair:
                     case ast.AnnAssign(ast.Name(key)), ast.Expr(ast.Constant(str(text))):

@@ -6,8 +6,10 @@ import ast
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from types import CodeType
+from typing import cast
 
 from betaframe.core.errors import InputError
+from betaframe.core.syntax import syntax_tree
 from betaframe.files.text import read_text
 
 
@@ -19,7 +21,7 @@ def read_code(path: Path) -> bytes:
 
 def read_tree(path: Path) -> ast.Module:
     try:
-        return ast.parse(read_code(path))
+        return cast(ast.Module, syntax_tree(read_code(path)))
     except SyntaxError as error:
         raise InputError(f"{error.msg}. Mend the script.", key=f"line {error.lineno}", file=path) from None
     except (OSError, RecursionError, MemoryError) as error:

@@ -7,6 +7,8 @@ from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from typing import Any
 
+from betaframe.core.syntax import syntax_tree
+
 GIVEN = "_betaframe_given"
 """The built-in name under which rewritten code finds its `Given`."""
 
@@ -56,7 +58,7 @@ class Rewriter(ast.NodeTransformer):
             text = f"if {GIVEN}.replaces({name!r}, {site!r}): {name} = {GIVEN}.values[{name!r}]"
             if is_alone and _is_arithmetic(value):
                 text += f"; {GIVEN}.note_own({name!r}, lambda: {ast.unparse(value)})"
-            added.append(statement := ast.parse(text).body[0])
+            added.append(statement := syntax_tree(text).body[0])
             for part in ast.walk(statement):
                 ast.copy_location(part, node)
         if added and is_alone:

@@ -20,6 +20,7 @@ from typing import Any
 
 from betaframe.core.errors import InputError
 from betaframe.core.response import Flag, Response
+from betaframe.core.syntax import syntax_tree
 from betaframe.sampling.models.file_model import exit_line
 from betaframe.sampling.models.function_model import Parameters
 from betaframe.sampling.models.imports import compile_tree, imported_names
@@ -43,7 +44,7 @@ class PythonScript(WholeScript):
         trees: dict[Path, ast.Module] = {}
         for path, text in self.files.contents.items():
             with suppress(SyntaxError, ValueError):  # A listed file that the script does not import.
-                trees |= {path: ast.parse(text)} if path == self.path or path.suffix == ".py" else {}
+                trees |= {path: syntax_tree(text)} if path == self.path or path.suffix == ".py" else {}
         return trees
 
     @cached_property
