@@ -51,9 +51,11 @@ def test_a_clean_install_runs_the_portal(tmp_path, version, source):
 @pytest.mark.install
 def test_the_lowest_versions_allowed_pass_the_quick_tests(tmp_path):
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    lowest = [requirement.replace(">=", "==", 1) for requirement in project["dependencies"]]
+    requirements = project["dependencies"] + project["optional-dependencies"]["fast"]
+    lowest = [requirement.replace(">=", "==", 1) for requirement in requirements]
     call(interpreter("3.11"), "-m", "venv", "env", folder=tmp_path)
-    python, tools = tmp_path / "env/bin/python", ("hypothesis", "jsonschema", "openturns", "pytest-xdist")
+    python = tmp_path / "env/bin/python"
+    tools = ("hypothesis", "jsonschema", "nbclient", "openturns", "pytest-xdist")
     call(python, "-m", "pip", "install", "-e", ROOT, *lowest, *tools, folder=tmp_path)
     assert "Usage" in call(tmp_path / "env/bin/betaframe", "--help", folder=tmp_path)
     call(python, "-m", "pytest", "-q", "-n", "2", folder=ROOT)
