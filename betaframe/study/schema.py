@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import inspect
+import sys
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from typing import Any
@@ -61,12 +62,17 @@ def _field_docstrings(kind: type) -> dict[str, str]:
     found = {}
     for base in reversed(kind.__mro__):
         if base.__module__.startswith("betaframe.") and "[" not in base.__name__:
-            definition = syntax_tree(inspect.getsource(base)).body[0]
-            for pair in pairwise(definition.body):
+            for pair in pairwise(_class_definitions(base.__module__)[base.__name__].body):
                 match pair:
                     case ast.AnnAssign(ast.Name(key)), ast.Expr(ast.Constant(str(text))):
                         found[key] = inspect.cleandoc(text)
     return found
+
+
+def _class_definitions(module: str) -> dict[str, ast.ClassDef]:
+    """Asked for a class, `inspect.getsource` would parse its file without the care of `syntax_tree`."""
+    tree = syntax_tree(inspect.getsource(sys.modules[module]))
+    return {node.name: node for node in tree.body if isinstance(node, ast.ClassDef)}
 
 
 def _classes(addresses: Mapping[str, str]) -> dict[str, type[BaseModel]]:
