@@ -1,14 +1,14 @@
 """Signals, a full disk and a second run on the same folder."""
 
-import errno
-import io
 import json
+import os
 import signal
 from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
 import psutil
+import pyarrow as pa
 import pytest
 
 import betaframe as bf
@@ -16,6 +16,7 @@ from tests.commands import document, invoke, is_running, launch, solver_processe
 from tests.studies import FORMULA, calls, write, write_counting
 
 SAMPLES = 100
+FULL_DISK = Path("/dev/full")
 
 
 def assert_same_as_an_unbroken_run(folder, out):
@@ -50,26 +51,21 @@ def test_a_signalled_run_keeps_its_work_and_carries_on(tmp_path, number, status,
     assert_same_as_an_unbroken_run(tmp_path, out)
 
 
+@pytest.mark.skipif(not FULL_DISK.exists(), reason="this system has no device that is always full")
 def test_a_full_disk_ends_the_run_with_a_message_and_loses_nothing_stored(tmp_path, monkeypatch):
     study, out = write(tmp_path, FORMULA, "2000", "400000"), tmp_path / "run"
-    open_file = Path.open
+    open_file = pa.OSFile
 
-    class FillsUp(io.FileIO):
-        def write(self, data):
-            if self.tell() > 100:
-                raise OSError(errno.ENOSPC, "No space left on device")
-            return super().write(data)
-
-    def on_a_small_disk(path, mode="r", *others, **options):
-        if mode == "wb" and "parquet" in path.name and any(out.glob("samples/*.parquet")):
-            return FillsUp(path, mode)
-        return open_file(path, mode, *others, **options)
+    def on_a_small_disk(path, mode):
+        if any(out.glob("samples/*.parquet")):
+            Path(os.fsdecode(path)).symlink_to(FULL_DISK)
+        return open_file(path, mode)
 
     with monkeypatch.context() as patched:
-        patched.setattr(Path, "open", on_a_small_disk)
+        patched.setattr(pa, "OSFile", on_a_small_disk)
         stopped = invoke("run", study, "--out", out)
     assert stopped.exit_code == 1
-    assert "No space left on device" in stopped.stderr
+    assert "cannot be written (No space left on device)" in stopped.stderr
     assert 0 < document("status", out)["evaluations"] < 400_000
     assert not list(out.rglob("*.tmp"))
     assert document("run", study, "--out", out) == document("run", study, "--out", tmp_path / "unbroken")

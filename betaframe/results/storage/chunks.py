@@ -37,7 +37,8 @@ def window_rows(inputs: int) -> int:
 def write_chunk(path: Path, batch: Batch, study: str) -> None:
     table = _declared(batch.table, lambda column: column.null_count > 0)
     with draft_of(path) as draft:
-        with draft.open("wb") as file:
+        # Not a Python file, which a writer that met a full disk would call again when it is collected.
+        with pa.OSFile(bytes(draft), "wb") as file:
             pq.write_table(
                 table.replace_schema_metadata({"study": study}),
                 file,

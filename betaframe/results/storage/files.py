@@ -22,8 +22,9 @@ def draft_of(path: Path) -> Iterator[Path]:
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
+        reason = os.strerror(error.errno) if error.errno else error
         raise BetaframeError(
-            f"{path} cannot be written ({error.strerror}). What was stored before is safe: "
+            f"{path} cannot be written ({reason}). What was stored before is safe: "
             "free some space or mend the folder, then run the same command again."
         ) from error
 
