@@ -85,9 +85,9 @@ class P695(Acceptance, Ida):
         pushover = run.evaluate({"record": np.array([PUSHOVER]), "intensity": np.zeros(1)})
         if not pushover.ok[0]:
             raise InputError(f"the pushover failed: {pushover.remarks()[0]['reason']}", key="analysis")
-        case, batch = self._analyse(run, range(len(self.records)))
-        fields = self._fields(run, case, batch)
-        margin, warnings = self._margin(pushover, self._runs(case, batch).after_retries("ida"))
+        runs, period = self._analyse(run, range(len(self.records)))
+        fields = self._fields(run, runs, period)
+        margin, warnings = self._margin(pushover, runs.after_retries("ida"))
         return run.result(
             SeismicResult, **fields | {"p695": margin, "warnings": [*warnings, *fields["warnings"]]}
         )

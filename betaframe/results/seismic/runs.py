@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
@@ -39,6 +39,14 @@ class Runs:
     def none(cls) -> Runs:
         positions, flags = np.zeros(0, dtype=np.int64), np.zeros(0, dtype=bool)
         return cls((), positions, positions, np.zeros(0), np.zeros(0), flags, flags)
+
+    @classmethod
+    def join(cls, parts: Sequence[Runs]) -> Runs:
+        """The runs of all, which have the same `names`."""
+        keys = vars(parts[0]).keys() - {"names"}
+        return cls(
+            parts[0].names, **{key: np.concatenate([vars(part)[key] for part in parts]) for key in keys}
+        )
 
     def __len__(self) -> int:
         return len(self.record)

@@ -28,9 +28,10 @@ def audit(
     batches: Sequence[Batch], reference: Reference, evaluator: Evaluator, record: RunRecord, retry: bool
 ) -> Audit:
     """`batches` hold the run's analyses, and `evaluator` is that of the reference."""
+    from pyarrow.compute import match_substring
+
     batch = Batch.join(batches)
-    reasons = batch.table["reason"].to_pylist()
-    handed_over = np.array([reference.hand_over in (reason or "") for reason in reasons])
+    handed_over = np.array(match_substring(batch.table["reason"], reference.hand_over).to_pylist(), bool)
     values, collapsed = _compared(batch, reference)
     own = np.flatnonzero(np.isfinite(batch.responses.get(reference.own_response, np.nan)) & ~handed_over)
     usual = min(max(len(own) // _ONE_IN, _FEWEST), _MOST, math.ceil(len(own) / 10))

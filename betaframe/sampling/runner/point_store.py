@@ -19,7 +19,8 @@ def point_keys(inputs: Columns, count: int) -> list[bytes]:
 
 class PointStore:
     def __init__(self, stored: Iterable[Batch], *, retry: bool) -> None:
-        self._batches: list[Batch] = []
+        self._merged: list[Batch] = []
+        self._recent: list[Batch] = []
         self._rows = 0
         self._positions: dict[bytes, int] = {}
         self._unresolved: set[bytes] = set()
@@ -36,12 +37,13 @@ class PointStore:
             if key not in self._positions or key in self._unresolved:
                 self._positions[key] = self._rows + row
                 (self._unresolved.discard if ok else self._unresolved.add)(key)
-        self._batches.append(batch)
+        self._recent.append(batch)
         self._rows += len(batch)
+        if len(self._recent) >= _MOST_PIECES:  # A small batch takes several times the memory of its numbers.
+            self._merged.append(Batch(Batch.join(self._recent).table.combine_chunks()))
+            self._recent = []
 
     def get(self, keys: Iterable[bytes]) -> Batch:
-        whole = Batch.join(self._batches)
-        if len(self._batches) > _MOST_PIECES:
-            whole = Batch(whole.table.combine_chunks())
-            self._batches = [whole]
-        return whole.take(np.array([self._positions[key] for key in keys], dtype=np.int64))
+        rows = np.array([self._positions[key] for key in keys], dtype=np.int64)
+        first = int(rows.min(initial=self._rows))  # Arrow copies all of a table that it takes rows from.
+        return Batch(Batch.join([*self._merged, *self._recent]).table.slice(first)).take(rows - first)

@@ -64,7 +64,8 @@ class Run:
         self._evaluator_of = partial(Evaluator, workers=workers, timeout=timeout, block=self._window)
         self._stack = ExitStack()
         self._asked: dict[bytes, int] = {}
-        self._used: list[Batch] = []
+        self._listed: list[Batch] = []
+        """The first analyses of a vectorised model, which are not among the stored points."""
         self._stored = np.zeros(0, dtype=bool)
         self._names_checked = problem.response_units is not None
         self._unresolved = Account()
@@ -109,8 +110,8 @@ class Run:
         if len(fresh):
             self.account.add(fresh, limit_states.margins(fresh))
             self.progress.advance(len(fresh) if keys is None else 0)
-            if keys is not None or first * fresh.table.num_columns < _MOST_LISTED_VALUES:
-                self._used.append(fresh)
+            if keys is None and first * fresh.table.num_columns < _MOST_LISTED_VALUES:
+                self._listed.append(fresh)
         return batch
 
     def margins(self, u: Floats) -> Columns:
@@ -227,12 +228,15 @@ class Run:
     def result(self, kind: type[Finished], **fields: Any) -> Finished:
         """Store and return the result. The counts, the verdicts and the run's warnings are added here."""
         self.close()
-        if self._used:
-            write_chunk(self._record.folder.used_path, Batch.join(self._used), self._record.points.study)
+        used = self._listed
+        if self._asked:
+            used = [self._points.get(self._asked).renumbered(np.arange(len(self._asked)))]
+        if used:
+            write_chunk(self._record.folder.used_path, Batch.join(used), self._record.points.study)
         fields = self.account.fields() | fields
         if reference := self.problem.model.reference():
             self.progress.say("auditing in OpenSees")
-            analyses = [*self._used, *self.design_batches(self._filled)]
+            analyses = [*used, *self.design_batches(self._filled)]
             found = audit(analyses, reference, self._evaluator_of(reference.model), self._record, self._retry)
             fields |= {"audit": found, "warnings": [*found.warnings(), *fields.get("warnings", ())]}
         return self._record.finish(kind, fields)

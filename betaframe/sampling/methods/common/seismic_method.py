@@ -115,11 +115,9 @@ class SeismicMethod(SeismicOptions, Method[SeismicResult]):
     def run(self, run: Run) -> SeismicResult:
         return run.result(SeismicResult, **self._fields(run, *self._analyse(run, range(len(self.names)))))
 
-    def _fields(self, run: Run, case: Integers, batch: Batch) -> dict[str, Any]:
+    def _fields(self, run: Run, runs: Runs, period: float | None) -> dict[str, Any]:
         design: Design = "stripes" if vars(self)["type"] == "stripes" else "ida"
-        fields = assess(self._runs(case, batch), design, self, self.seed, self._standard_values(run))
-        periods = batch.responses.get("period", np.empty(0))
-        period = float(periods[np.isfinite(periods)][0]) if np.isfinite(periods).any() else None
+        fields = assess(runs, design, self, self.seed, self._standard_values(run))
         measure = self.measure or (self.hazard.measure if self.hazard and period else None)
         if self.hazard and measure and (mismatch := self.hazard.mismatch(measure, period)):
             fields["warnings"].insert(0, mismatch)
@@ -137,24 +135,25 @@ class SeismicMethod(SeismicOptions, Method[SeismicResult]):
         if records := shard.of(len(self.names)):
             self._analyse(run, records)
 
-    def _analyse(self, run: Run, records: range) -> tuple[Integers, Batch]:
-        """Every run of some records, and the case of each. Case i is record i mod n with sample i."""
+    def _analyse(self, run: Run, records: range) -> tuple[Runs, float | None]:
+        """Every run of some records, and the model's period. Case i is record i mod n with sample i."""
         count, standard = len(self.names), self._standard_values(run)
         values = {} if standard is None else run.space.from_standard(standard)
         cases = [draw * count + record for draw in range(self.draws) for record in records]
         wanted = dict.fromkeys(cases, self.next_intensities(Runs.none()))
-        case, batches = np.zeros(0, dtype=np.int64), []
+        rounds, period = [], None
         while asked := [(number, x) for number, intensities in wanted.items() for x in intensities]:
             numbers, intensities = (np.array(part) for part in zip(*asked, strict=True))
             inputs = {name: column[numbers] for name, column in values.items()}
-            batches.append(run.evaluate(inputs | {"record": numbers % count, "intensity": intensities}))
-            case = np.concatenate([case, numbers])
-            going = np.isin(case, numbers)
-            runs = self._runs(case, Batch.join(batches)).take(going)
-            runs, owner = runs.with_collapses(self.collapse_limit, self.flat_line), case[going]
+            batch = run.evaluate(inputs | {"record": numbers % count, "intensity": intensities})
+            rounds.append(self._runs(numbers, batch))
+            period = period or next(filter(np.isfinite, batch.responses.get("period", ())), None)
+            runs = Runs.join(rounds)
+            going = np.isin(case := runs.draw * count + runs.record, numbers)
+            runs, owner = runs.take(going).with_collapses(self.collapse_limit, self.flat_line), case[going]
             wanted = {int(owner[rows[0]]): self.next_intensities(runs.take(rows)) for rows in runs.cases()}
-            run.report(f"after round {len(batches)}, {sum(map(bool, wanted.values()))} curves go on")
-        return case, Batch.join(batches)
+            run.report(f"after round {len(rounds)}, {sum(map(bool, wanted.values()))} curves go on")
+        return Runs.join(rounds), None if period is None else float(period)
 
     def _runs(self, case: Integers, batch: Batch) -> Runs:
         responses, unknown = batch.responses, np.full(len(batch), np.nan)
